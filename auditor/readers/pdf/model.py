@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from math import inf
 from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
@@ -63,18 +64,18 @@ class Item:
     """It has become part of a structure."""
     order: int = 0
     """When it was painted."""
-    reach: float = 0
+    reach: float = 0.0
     """The width of text after it that was struck through."""
     unsure: bool = False
     """Its character, or its place in a formula, is a guess."""
 
     @property
     def centre(self) -> float:
-        return (self.x0 + self.x1) / 2
+        return (self.x0 + self.x1) * 0.5
 
     @property
     def middle(self) -> float:
-        return (self.top + self.bottom) / 2
+        return (self.top + self.bottom) * 0.5
 
     @property
     def is_symbol(self) -> bool:
@@ -87,16 +88,25 @@ class Item:
 
 by_x = attrgetter("x0")
 by_y = attrgetter("y")
-_box = attrgetter("x0", "top", "x1", "bottom")
+by_size = attrgetter("size")
 
 
 def bounds(items: Iterable[Item]) -> Box:
-    x0, top, x1, bottom = zip(*map(_box, items), strict=True)
-    return min(x0), min(top), max(x1), max(bottom)
+    x0, top, x1, bottom = inf, inf, -inf, -inf
+    for item in items:
+        if item.x0 < x0:
+            x0 = item.x0
+        if item.top < top:
+            top = item.top
+        if item.x1 > x1:
+            x1 = item.x1
+        if item.bottom > bottom:
+            bottom = item.bottom
+    return x0, top, x1, bottom
 
 
 def is_padded(items: list[Item]) -> bool:
-    return any(font.padded for font in set(map(attrgetter("font"), items)))
+    return any(font.padded for font in {item.font for item in items})
 
 
 class Rule(NamedTuple):

@@ -14,18 +14,21 @@ from auditor.readers.pdf.cleaning.struck import without_struck
 from auditor.readers.pdf.cleaning.token_gaps import close_up_tokens
 from auditor.readers.pdf.model import Drawings, Item, is_padded
 
-_LARGEST = 400
+_LARGEST = 400.0
 _LYING_BRACES = frozenset("⏞⏟")
 """They only point at terms, and would be read in among their digits."""
 
 
 def body_size(glyphs: list[Item]) -> float:
-    return Counter(round(glyph.size, 1) for glyph in glyphs[:: 1 + len(glyphs) // 300]).most_common(1)[0][0]
+    counts: Counter[float] = Counter()
+    for size, count in Counter([glyph.size for glyph in glyphs[:: 1 + len(glyphs) // 300]]).items():
+        counts[round(size, 1)] += count
+    return counts.most_common(1)[0][0]
 
 
 def on_page(glyphs: list[Item], width: float, height: float) -> list[Item]:
     bottom = height + 2
-    return [g for g in glyphs if g.x1 > 0 and g.x0 < width and 0 < g.y < bottom and TINY < g.size < _LARGEST]
+    return [g for g in glyphs if g.x1 > 0.0 and g.x0 < width and 0.0 < g.y < bottom and TINY < g.size < _LARGEST]
 
 
 def clean(glyphs: list[Item], drawings: Drawings, body: float) -> list[Item]:

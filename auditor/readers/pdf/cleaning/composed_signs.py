@@ -48,12 +48,14 @@ def _continues(stack: list[Item], piece: Item) -> bool:
 
 
 def set_accents(glyphs: list[Item]) -> list[Item]:
-    for accent in sorted((glyph for glyph in glyphs if glyph.text in fonts.ACCENTS), key=by_x):
-        height = accent.middle
+    for accent in sorted([glyph for glyph in glyphs if glyph.text in fonts.ACCENTS], key=by_x):
+        height, (left, right) = accent.middle, sorted((accent.x0, accent.x1))
         below = [
             glyph
             for glyph in glyphs
-            if 0.35 * glyph.size < glyph.y - height < 1.2 * glyph.size
+            if glyph.x0 < right
+            and glyph.x1 > left
+            and 0.35 * glyph.size < glyph.y - height < 1.2 * glyph.size
             and min(glyph.x1, accent.x1) - max(glyph.x0, accent.x0) > 0.25 * (accent.x1 - accent.x0)
             and _LETTERS.match(glyph.text)
             and glyph.text not in fonts.ACCENTS

@@ -13,10 +13,12 @@ _OVERPRINT = 0.09
 """Fake bold repeats a glyph within this share of its size."""
 _MAX_IN_COLUMN = 200
 _WATERMARK = 2.4
+_ROW_LENGTH = 20_000.0
+"""Longer than a page is wide."""
 
 
 def without_overprint(glyphs: list[Item]) -> list[Item]:
-    ordered = sorted(glyphs, key=attrgetter("text", "x0"))
+    ordered = sorted(_crowded(glyphs), key=attrgetter("text", "x0"))
     in_column = [
         (index, glyph)
         for index, (before, glyph) in enumerate(pairwise(ordered), 1)
@@ -37,9 +39,21 @@ def without_overprint(glyphs: list[Item]) -> list[Item]:
     return [glyph for glyph in glyphs if not glyph.taken] if repeated else glyphs
 
 
+def _crowded(glyphs: list[Item]) -> list[Item]:
+    """The few that have any other glyph close enough to be a repeat, found with the rows laid end to end."""
+    reach = 1.01 * _OVERPRINT * max({glyph.size for glyph in glyphs}, default=0.0)
+    starts, start = {}, 0.0
+    for above, y in pairwise([0.0, *sorted({glyph.y for glyph in glyphs})]):
+        starts[y] = start = start if y - above < reach else start + _ROW_LENGTH
+    places = [starts[glyph.y] + glyph.x0 for glyph in glyphs]
+    close = {place for one, other in pairwise(sorted(places)) if other - one < reach for place in (one, other)}
+    return [glyph for glyph, place in zip(glyphs, places, strict=True) if place in close] if close else []
+
+
 def without_watermark(glyphs: list[Item], body: float) -> list[Item]:
     """Very large letters are a watermark if text runs through them, and else a title."""
-    large = [glyph for glyph in glyphs if glyph.size > _WATERMARK * body and glyph.text not in fonts.INKED]
+    least = _WATERMARK * body
+    large = [glyph for glyph in glyphs if glyph.size > least and glyph.text not in fonts.INKED]
     marked = set()
     for size in {glyph.size for glyph in large}:
         for y in {glyph.y for glyph in large if glyph.size == size}:

@@ -23,10 +23,13 @@ _IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 
 
 def bare(function: Any, result: Any = c_int) -> Callable[..., Any]:
-    """The same C function without checks of its arguments, which take longer than the call itself."""
-    unchecked = type(function)(ctypes.cast(function, c_void_p).value)
-    unchecked.restype = result
-    return unchecked  # type: ignore[no-any-return]
+    """The same C function, which checks no arguments and keeps Python's lock: both take longer than the call itself."""
+    return ctypes.PYFUNCTYPE(result)(ctypes.cast(function, c_void_p).value or 0)
+
+
+def reference(pointer: Any) -> object:
+    """A pointer in the form that ctypes passes on as it is."""
+    return byref(ctypes.cast(pointer, ctypes.POINTER(ctypes.c_char)).contents)
 
 
 class Handle(c_void_p):
@@ -119,7 +122,7 @@ def intersection(box: Box, other: Box) -> Box:
 
 def objects_of(page: pypdfium2.PdfPage, *, layered: bool) -> list[PageObject]:
     """Layers are looked for only if the file is `layered`."""
-    raw = ctypes.cast(page.raw, c_void_p)
+    raw = reference(page.raw)
     members = [_page_member(raw, index) for index in range(pdfium.FPDFPage_CountObjects(page.raw))]
     return list(_opened(members, _IDENTITY, None, None, layered, 0))
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import ctypes
 from collections import defaultdict
-from ctypes import byref, c_double, c_float, c_size_t, c_void_p
+from ctypes import byref, c_double, c_float, c_uint16, c_void_p
+from functools import cached_property
 from typing import NamedTuple
 
 import pypdfium2
@@ -12,23 +12,32 @@ import pypdfium2.raw as pdfium
 
 from auditor.document import UNREAD, Box
 from auditor.readers.pdf import fonts
-from auditor.readers.pdf.extraction.objects import bare
+from auditor.readers.pdf.extraction.objects import bare, reference
+from auditor.readers.pdf.extraction.pdfium_fonts import FileFonts
 from auditor.readers.pdf.model import ASCENT, DESCENT, Font, Frame, Glyphs, Item, orientation
 
 _LINE_END_HYPHEN = 2
 _RIGHT_TO_LEFT = range(0x0590, 0x0900)
 _LEAST_SIZE = 6
+_NO_CHARACTER = 0xFFFE
 
-
+_all_text = bare(pdfium.FPDFText_GetText)
 _unicode = bare(pdfium.FPDFText_GetUnicode)
 _text_object = bare(pdfium.FPDFText_GetTextObject, c_void_p)
 _loose_box = bare(pdfium.FPDFText_GetLooseCharBox)
+_tight_box = bare(pdfium.FPDFText_GetCharBox)
 _origin = bare(pdfium.FPDFText_GetCharOrigin)
 _matrix = bare(pdfium.FPDFText_GetMatrix)
 _font_size = bare(pdfium.FPDFText_GetFontSize, c_double)
 _is_generated = bare(pdfium.FPDFText_IsGenerated)
 _is_unmapped = bare(pdfium.FPDFText_HasUnicodeMapError)
 _font = bare(pdfium.FPDFTextObj_GetFont, c_void_p)
+
+# PDFium is used by one thread at a time, so its results can share their buffers.
+_left, _low, _right, _high = c_double(), c_double(), c_double(), c_double()
+_TO_ORIGIN, _TO_OUTLINE = (byref(_left), byref(_low)), tuple(map(byref, (_left, _right, _low, _high)))
+_TERMS = (c_float * 6)()
+_TO_TERMS = byref(_TERMS)
 
 
 class _Disagreement(Exception):
@@ -50,14 +59,11 @@ _Run = tuple[list[Item], int, float, float, Font, dict[int, str]]
 
 
 class TextPage:
-    def __init__(self, text: pypdfium2.PdfTextPage, frame: Frame) -> None:
-        self._text = text
-        self._handle = ctypes.cast(text.raw, c_void_p)
-        self._frame = frame
+    def __init__(self, text: pypdfium2.PdfTextPage, frame: Frame, file_fonts: FileFonts) -> None:
+        self._handle = reference(text.raw)
+        self._frame, self._file_fonts = frame, file_fonts
         self._fonts: dict[int, tuple[Font, dict[int, str]]] = {}
-        self._orientations: dict[tuple[float, ...], tuple[int | None, float]] = {}
-        self._x, self._y, self._terms = c_double(), c_double(), (c_float * 6)()
-        self._to_origin = byref(self._x), byref(self._y)
+        self._orientations: dict[tuple[float, bytes], tuple[int | None, float]] = {}
         self.owners: set[int | None] = set()
         """The text objects that have given a character so far."""
         self.count: int = text.count_chars()
@@ -70,50 +76,60 @@ class TextPage:
             return None
 
     def outlines(self, unseen: set[int]) -> list[Outline]:
-        self.owners.update(self.by_object())
+        self.owners.update(self.by_object)
         return [
-            Outline(*self._origin(index), self.outline(index), _unicode(self._handle, index), index in unseen)
-            for index in range(self.count)
+            Outline(*self._origin(index), self.outline(index), code, index in unseen)
+            for index, code in enumerate(self._codes)
             if not _is_generated(self._handle, index)
         ]
 
     def outline(self, index: int) -> Box:
-        return self._text.get_charbox(index)  # type: ignore[no-any-return]
+        if not _tight_box(self._handle, index, *_TO_OUTLINE):
+            raise pypdfium2.PdfiumError("Failed to get charbox.")
+        return _left.value, _low.value, _right.value, _high.value
 
+    @cached_property
     def by_object(self) -> dict[int | None, list[int]]:
         """The indices of the characters that are not spaces, by the address of their text object."""
         found = defaultdict(list)
-        for index in range(self.count):
-            if _unicode(self._handle, index) != 32:
+        for index, code in enumerate(self._codes):
+            if code != 32:
                 found[_text_object(self._handle, index)].append(index)
         return found
 
+    @cached_property
+    def _codes(self) -> list[int]:
+        """In one call, unless the page's text leaves some out. It gives a stand-in for a hyphen at a line's end."""
+        text = (c_uint16 * (2 * self.count + 1))()
+        if _all_text(self._handle, 0, self.count, text) != self.count + 1:
+            return [_unicode(self._handle, index) for index in range(self.count)]
+        codes = enumerate(memoryview(text).cast("B").cast("H")[: self.count])
+        return [_unicode(self._handle, index) if code == _NO_CHARACTER else code for index, code in codes]
+
     def _origin(self, index: int) -> tuple[float, float]:
-        _origin(self._handle, index, *self._to_origin)
-        return self._x.value, self._y.value
+        _origin(self._handle, index, *_TO_ORIGIN)
+        return _left.value, _low.value
 
     def _read(self, unseen: set[int]) -> Glyphs:
         glyphs, handle, frame, inked = Glyphs(), self._handle, self._frame, fonts.INKED
         sides, left = (c_float * 4)(), frame.left
         values, to_sides = memoryview(sides).cast("B").cast("f"), byref(sides)  # both are faster than the array
-        current = last = None
-        hiding = False
+        current, last, hiding = 0, None, False
         layer: list[Item] = []
-        indices = iter(range(self.count))
-        for index in indices:
-            code = _unicode(handle, index)
+        codes = enumerate(self._codes)
+        for index, code in codes:
             if code <= 32 and _is_generated(handle, index):
                 continue
             owner = _text_object(handle, index)
-            if owner is None:
-                raise _Disagreement
             if owner != current or (unseen and code != 32 and (index in unseen) != hiding):
+                if owner is None:
+                    raise _Disagreement
                 current, last, hiding = owner, None, index in unseen
                 layer, turn, y, size, font, spellings = self._run(c_void_p(owner), index, glyphs, hiding)
                 self.owners.add(owner)
                 top, bottom = y - ASCENT * size, y + DESCENT * size
             if 0xD800 <= code < 0xDC00:  # the first of a pair of surrogates
-                code = 0x10000 + (code - 0xD800 << 10) + (_unicode(handle, next(indices, index)) & 0x3FF)
+                code = 0x10000 + (code - 0xD800 << 10) + (next(codes, (index, code))[1] & 0x3FF)
             text = spellings.get(code)
             if text is None:
                 text = spellings[code] = self._spell(code, index, font)
@@ -135,12 +151,12 @@ class TextPage:
             elif text:
                 last = Item(text, x0, top, x1, bottom, y, size, font)
                 if text in inked:
-                    fit_to_outline(last, frame.box(self._text.get_charbox(index), turn))
+                    fit_to_outline(last, frame.box(self.outline(index), turn))
                 layer.append(last)
         return glyphs
 
     def _has_ink(self, index: int, turn: int, size: float) -> bool:
-        return is_inked_space(self._frame.box(self._text.get_charbox(index), turn), size)
+        return is_inked_space(self._frame.box(self.outline(index), turn), size)
 
     def _spell(self, code: int, index: int, font: Font) -> str:
         if code > 0x10FFFF or code in _RIGHT_TO_LEFT or _is_unmapped(self._handle, index):
@@ -151,40 +167,20 @@ class TextPage:
         return text
 
     def _run(self, owner: c_void_p, index: int, glyphs: Glyphs, unseen: bool) -> _Run:
-        _matrix(self._handle, index, self._terms)
+        _matrix(self._handle, index, _TO_TERMS)
         size = _font_size(self._handle, index)
-        setting = size, *self._terms[:4]
+        setting = size, bytes(_TERMS)[:16]
         if setting not in self._orientations:
-            self._orientations[setting] = orientation(*(size * term for term in setting[1:]))
+            self._orientations[setting] = orientation(*(size * term for term in _TERMS[:4]))
         turn, scale = self._orientations[setting]
         address = _font(owner)
         if address not in self._fonts:
-            self._fonts[address] = _describe(address), {}
-        layer = glyphs.layer(turn, unseen)
-        y = self._frame.point(*self._origin(index), turn or 0)[1]
+            if not (described := self._file_fonts.describe(address)):
+                raise _Disagreement
+            self._fonts[address] = described, {}
         font, spellings = self._fonts[address]
-        return layer, turn or 0, y, scale, font, spellings
-
-
-def _describe(address: int) -> Font:
-    handle = ctypes.cast(address, pdfium.FPDF_FONT)
-    name = ctypes.create_string_buffer(256)
-    pdfium.FPDFFont_GetBaseFontName(handle, name, len(name))
-    program = b""
-    if pdfium.FPDFFont_GetIsEmbedded(handle) == 1:
-        length = c_size_t()
-        pdfium.FPDFFont_GetFontData(handle, None, 0, length)
-        buffer = bytearray(max(length.value, 1))
-        pdfium.FPDFFont_GetFontData(handle, byref(ctypes.c_uint8.from_buffer(buffer)), length.value, length)
-        program = bytes(buffer[: length.value])
-    font = fonts.describe(name.value.decode("latin-1"), max(0, pdfium.FPDFFont_GetFlags(handle)), program)
-    table = fonts.table_named(font.name)
-    # PDFium leaves out glyphs that it has no shape for, and misjudges the size of a bitmap font.
-    shapeless = not program and not fonts.is_standard(font)
-    renumbered = font.maths and fonts.is_renumbered(program) and fonts.shapes_named(font.name)
-    if shapeless or renumbered or (table and table.otherwise == UNREAD):
-        raise _Disagreement
-    return font
+        x, y = self._origin(index)
+        return glyphs.layer(turn, unseen), turn or 0, self._frame.point(x, y, turn or 0)[1], scale, font, spellings
 
 
 def is_inked_space(outline: Box, size: float) -> bool:

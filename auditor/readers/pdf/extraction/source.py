@@ -19,6 +19,7 @@ from auditor.readers.pdf.extraction.annotations import Annotations, flattened, s
 from auditor.readers.pdf.extraction.drawings import read_drawings
 from auditor.readers.pdf.extraction.lost_glyphs import mark_lost
 from auditor.readers.pdf.extraction.objects import TEXT, objects_of
+from auditor.readers.pdf.extraction.pdfium_fonts import FileFonts
 from auditor.readers.pdf.extraction.pdfium_glyphs import Outline, TextPage
 from auditor.readers.pdf.extraction.pixels import draw, render, with_writing
 from auditor.readers.pdf.extraction.visibility import find_unseen
@@ -74,6 +75,7 @@ class Source:
                 raise UserError(message("pdf.damaged")) from None
             self._reopen(copy)
         self.count = len(self._document)
+        self._fonts = FileFonts(self._document)
 
     def _reopen(self, content: bytes | None) -> None:
         if content:
@@ -84,6 +86,7 @@ class Source:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._fonts.close()
         self._document.close()
 
     def allow(self, seconds: float) -> None:
@@ -106,7 +109,7 @@ class Source:
         if not min(frame.extent(0)) > 0:
             raise DamagedPage
         with closing(page.get_textpage()) as raw:
-            text = TextPage(raw, frame)
+            text = TextPage(raw, frame, self._fonts)
             self._count(text.count, index)
             unseen, objects = find_unseen(objects_of(page, layered=self._layered), text, partial(render, page, frame))
             glyphs = text.glyphs(unseen) if self._fast else None

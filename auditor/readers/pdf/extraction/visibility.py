@@ -44,7 +44,7 @@ def find_unseen(
     invisible = [found for found in objects if found.kind == TEXT and found.is_invisible()]
     if not clipped and not groups and not invisible:
         return set(), objects
-    characters = text.by_object()
+    characters = text.by_object
     unseen = {
         index
         for found in clipped

@@ -5,9 +5,8 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise, takewhile
+from itertools import pairwise
 from math import inf
-from operator import attrgetter
 
 from auditor.document import UNREAD, Box, Line
 from auditor.readers.pdf.layout import right_to_left
@@ -112,10 +111,11 @@ def rows_of(blocks: list[Block]) -> Iterator[Printed]:
 
 def print_row(row: Row, page: int) -> Printed:
     written = write(row.items, (row.y, row.size))
-    fonts = set(map(attrgetter("font"), written))
+    fonts = {item.font for item in written}
     if any(font.padded for font in fonts):
         written = respace(written)
-    _even_out(written, row.size)
+    if tabs := [item for item in written if item.text == "\t"]:
+        _even_out(written, tabs, row.size)
     line = to_line(written, page)
     first_word = _first_word(written)
     from_right = False
@@ -124,14 +124,16 @@ def print_row(row: Row, page: int) -> Printed:
         line = to_line(written, page)
     if line.text.endswith(" "):  # a Chinese full stop brings its own space
         line = cut(line, 0, len(line.text.rstrip(" ")) or 1)
-    x0, x1 = row.items[0].x0, max(item.x1 for item in row.items[-4:])
-    tabs = [item for item in written if item.text == "\t"] if "\t" in line.text else []
-    cells = list(zip([x0, *(tab.x1 for tab in tabs)], [*(tab.x0 for tab in tabs), x1], strict=True))
+    x0, x1 = row.items[0].x0, max([item.x1 for item in row.items[-4:]])
+    cells = [(x0, x1)]
+    if "\t" in line.text:
+        tabs = [item for item in written if item.text == "\t"]
+        cells = list(zip([x0, *[tab.x1 for tab in tabs]], [*[tab.x0 for tab in tabs], x1], strict=True))
     bold = any(font.bold for font in fonts) and all(
         item.font.bold or item.font.maths for item in written if item.text.isalpha()
     )
     italic = all(item.font.italic for item in written if item.text.isalpha())
-    lead = sum(len(item.text) for item in takewhile(lambda item: item.font.bold or item.text.isspace(), written))
+    lead = _bold_lead(written)
     top, bottom = min(line.boxes[1::4]), max(line.boxes[3::4])
     # Maths within prose may be set a little larger than the prose.
     smallest = _SMALLEST_TEXT * row.size
@@ -143,12 +145,21 @@ def print_row(row: Row, page: int) -> Printed:
     return printed
 
 
+def _bold_lead(written: list[Item]) -> int:
+    lead = 0
+    for item in written:
+        if not (item.font.bold or item.text.isspace()):
+            break
+        lead += len(item.text)
+    return lead
+
+
 def _first_word(written: list[Item]) -> float:
     """Where it ends."""
     for item in written:
         if item.text in " \t":
             return item.x0
-        if is_ideograph(item.text):
+        if item.text > "\u3000" and is_ideograph(item.text):
             return item.x1
     return inf
 
@@ -176,11 +187,10 @@ def _unknown(written: list[Item]) -> tuple[int, ...]:
     return tuple(at for at, (sign, item) in enumerate(characters) if sign == UNREAD and item.font is not PICTURE)
 
 
-def _even_out(written: list[Item], size: float) -> None:
+def _even_out(written: list[Item], tabs: list[Item], size: float) -> None:
     """Justified prose may be stretched until its spaces are as wide as tabs, but then they are all alike."""
     gaps = [item for item in written if item.text in " \t"]
-    tabs = [gap for gap in gaps if gap.text == "\t"]
-    if not tabs or len(gaps) < 3:
+    if len(gaps) < 3:
         return
     widths = sorted(gap.x1 - gap.x0 for gap in gaps)
     usual = widths[len(widths) // 2]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
-from itertools import pairwise, zip_longest
+from itertools import islice, pairwise, zip_longest
 
 from auditor.document import Line
 from auditor.readers.pdf.layout.blocks import Printed, cut, extend
@@ -22,6 +22,7 @@ _OWN_STATEMENT = re.compile(r"(?:\S+(?: \S{1,8})?[ \t]?[=≈]|[^:=,.]{1,45}[ \t]
 _NAMED_VALUE = re.compile(r"[A-Z][^=,.]{1,50}=")
 _OPEN_END = re.compile(r"[=≈+×·(/]$| -$")
 _WORD = re.compile(r"[^\W\d_]{3}")
+_WHOLE_WORD = re.compile(r"(?<![{\w])[^\W\d_]{3,}")
 _UNFINISHED_SUM = re.compile(r"=[^=]*[\d)}]$")
 _UNIT_FIRST = re.compile(r"[^\W\d_]{1,3}(?:[.,;]| = \d)")
 """The unit of a result that filled the line before, and then its conversion or the next sentence."""
@@ -59,7 +60,7 @@ def find_style(rows: list[Printed]) -> Style:
     steps = Counter(
         round((after.y - row.y) / row.size, 2)
         for row, after in pairwise(rows)
-        if _is_full(row, after, right[_region(row)]) and after.text[0].islower() and 0 < after.y - row.y < 3 * row.size
+        if after.text[0].islower() and 0 < after.y - row.y < 3 * row.size and _is_full(row, after, right[_region(row)])
     )
     leading = steps.most_common(1)[0][0] if steps else 1.25
     larger = sorted((other for other in sizes if other > _LARGER * size), reverse=True)
@@ -77,7 +78,8 @@ def _margins(prose: list[Printed], rows: list[Printed]) -> dict[tuple[int, int],
         ends.setdefault(_region(row), []).append(row.x1)
     widest: dict[tuple[int, int], float] = {}
     for row in rows:
-        widest[_region(row)] = max(row.x1, widest.get(_region(row), 0))
+        region = _region(row)
+        widest[region] = max(row.x1, widest.get(region, 0))
     usual = _margin([row.x1 for row in prose if not row.column] or [max(widest.values(), default=0)])
     margins = {}
     for region, reach in widest.items():
@@ -101,10 +103,10 @@ def _margin(ends: list[float]) -> float:
 def _is_displayed(row: Printed) -> bool:
     """An equation on a line of its own."""
     line = row.line
-    if not any(line.maths) and not _RELATION.search(line.text):
+    if 1 not in line.maths and not _RELATION.search(line.text):
         return False
-    words = [found for found in re.finditer(r"(?<![{\w])[^\W\d_]{3,}", line.text) if not line.maths[found.start()]]
-    return len(words) < 3
+    words = (found for found in _WHOLE_WORD.finditer(line.text) if not line.maths[found.start()])
+    return len(list(islice(words, 3))) < 3
 
 
 def _is_full(row: Printed, after: Printed, right: float) -> bool:
@@ -118,7 +120,8 @@ def _is_full(row: Printed, after: Printed, right: float) -> bool:
 def heading_level(row: Printed, style: Style) -> int:
     """0 for a row that is no heading."""
     text = row.text
-    if row.line.kind == "code":
+    stands_out = row.bold or row.italic or row.size > 1.04 * style.size or text.isupper()
+    if not stands_out or row.line.kind == "code":
         return 0
     if len(text) > _LONGEST_HEADING or _RELATION.search(text) or text.startswith("•") or not _WORD.search(text):
         return 0
@@ -229,7 +232,7 @@ def _is_entry(row: Printed) -> bool:
 
 
 def join(line: Line, after: Line) -> Line:
-    broken = _BROKEN_WORD.search(line.text[-40:])
+    broken = _BROKEN_WORD.search(line.text[-40:]) if line.text.endswith("-") else None
     if not broken or line.maths[-1] or not after.text[0].isalpha():
         extend(line, after, "" if is_ideograph(line.text[-1]) and is_ideograph(after.text) else " ")
         return line

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from itertools import pairwise
 
 from auditor.document import Line
@@ -13,6 +12,7 @@ from auditor.readers.pdf.lines.paragraphs import Style, continues, join
 _RELATION = re.compile("[=≈]")
 _CARRIES_ON = re.compile("[=≈→⇔∴]")
 _NUMBER = re.compile(r"[-+]?\d[\d., ]*")
+_SPACE = re.compile(r" (?=\S)")
 _SAME_EDGE = 3.0
 _NEAR_ROWS = 12
 _MORE_THAN_SPACE, _AFTER_SCRIPT = 0.36, 0.1
@@ -111,23 +111,16 @@ def open_narrow_gaps(rows: list[Printed]) -> None:
     """A cell that all but fills its column leaves no wide gap, but the next cell still begins in line with others."""
     starts = [[round(x0) for x0, _ in row.cells[1:]] if _is_tabular(row) else [] for row in rows]
     for index, row in enumerate(rows):
-        near = Counter(
-            x for at in range(max(0, index - _NEAR_ROWS), min(len(rows), index + _NEAR_ROWS)) for x in starts[at]
-        )
-        if not near or row.text.count("\t") != len(row.cells) - 1:
+        around = starts[max(0, index - _NEAR_ROWS) : index + _NEAR_ROWS]
+        text, boxes = row.text, row.line.boxes
+        if not any(around) or text.count("\t") != len(row.cells) - 1:
             continue
-        boxes = row.line.boxes
-        gaps = [
-            found.start()
-            for found in re.finditer(r" (?=\S)", row.text)
-            if near[round(boxes[4 * found.end()])] > 2
-            and row.text.count("{", 0, found.start()) == row.text.count("}", 0, found.start())
-        ]
         wide = [
             at
-            for at in gaps
-            if (boxes[4 * at + 2] - boxes[4 * at]) / row.size
-            > _MORE_THAN_SPACE + _AFTER_SCRIPT * (row.text[at - 1] == "}")
+            for at in map(re.Match.start, _SPACE.finditer(text))
+            if (boxes[4 * at + 2] - boxes[4 * at]) / row.size > _MORE_THAN_SPACE + _AFTER_SCRIPT * (text[at - 1] == "}")
+            and sum(own.count(round(boxes[4 * at + 4])) for own in around) > 2
+            and text.count("{", 0, at) == text.count("}", 0, at)
         ]
         if len(wide) + len(row.cells) < 3 and not (wide and starts[index]):
             continue
@@ -162,10 +155,10 @@ def unruled_table(rows: list[Printed], start: int) -> tuple[list[Line], int]:
 
 def _is_tabular(row: Printed) -> bool:
     """Equations side by side and legends with aligned signs are no table."""
-    cells = row.text.split("\t")
-    if row.line.kind == "code":
+    if len(row.cells) < 2 or row.line.kind == "code":
         return False
-    return len(cells) == len(row.cells) > 1 and not any(_RELATION.search(cell) or cell[:1] == ":" for cell in cells)
+    text = row.text
+    return text.count("\t") == len(row.cells) - 1 and not (_RELATION.search(text) or "\t:" in "\t" + text)
 
 
 def _widened(columns: list[tuple[float, float]], above: Printed, row: Printed) -> list[tuple[float, float]] | None:
@@ -210,7 +203,8 @@ def _in_columns(row: Printed, columns: list[tuple[float, float]]) -> list[Line |
     cells: list[Line | None] = [None] * len(columns)
     start = 0
     for (x0, x1), text in zip(row.cells, row.text.split("\t"), strict=True):
-        column = min(range(len(columns)), key=lambda at: max(columns[at][0] - x0, x1 - columns[at][1]))
+        misfits = [left - x0 if left - x0 > x1 - right else x1 - right for left, right in columns]
+        column = misfits.index(min(misfits))
         part = cut(row.line, start, start + len(text))
         held = cells[column]
         cells[column] = join(held, part) if held else part

@@ -8,7 +8,7 @@ from auditor.document import UNREAD
 from auditor.readers.pdf.maths.free_items import FreeItems
 from auditor.readers.pdf.maths.linear import enclosed, write
 from auditor.readers.pdf.maths.rows import gather, strands
-from auditor.readers.pdf.model import AXIS, SCRIPT, Item, Rule, bounds, by_x
+from auditor.readers.pdf.model import AXIS, SCRIPT, Item, Rule, bounds, by_size, by_x
 
 OPERATORS = frozenset("=≈≤≥<>+-×·*±")
 # Shares of the font size.
@@ -34,11 +34,12 @@ def read_bar(free: FreeItems, bar: Rule) -> None:
         top = max((at for at in borders if at < bar.at), default=-inf)
         bottom = min((at for at in borders if at > bar.at), default=inf)
         near = [item for item in near if top < item.middle < bottom]
-    inside = [item for item in near if bar.start - 0.5 < item.centre < bar.end + 0.5]
-    if any(item.top + 0.3 * item.size < bar.at < item.y - 0.1 * item.size and not item.parts for item in inside):
+    start, end, at = bar.start - 0.5, bar.end + 0.5, bar.at
+    inside = [item for item in near if start < item.centre < end]
+    if [item for item in inside if item.top + 0.3 * item.size < at < item.y - 0.1 * item.size and not item.parts]:
         return  # it runs through text
-    above = _side([item for item in inside if item.middle < bar.at], bar, near, -1)
-    below = _side([item for item in inside if item.middle > bar.at], bar, near, 1)
+    above = _side([item for item in inside if item.middle < at], bar, near, -1)
+    below = _side([item for item in inside if item.middle > at], bar, near, 1)
     if above and below and _is_fraction(free, above, below, bar, near):
         typed = _continues_row(above, bar, near)
         y, size = above[0].y, max(item.size for item in above + below)
@@ -63,16 +64,15 @@ def fraction(above: list[Item], below: list[Item]) -> list[Item]:
 
 def _side(items: list[Item], bar: Rule, near: list[Item], direction: int) -> list[Item]:
     """The row that is nearest to the bar."""
-
-    def clearance(item: Item) -> float:
-        return item.top - bar.at if direction > 0 else bar.at - item.bottom
-
-    close = [item for item in items if clearance(item) < _CLEARANCE * max(item.size, 8)]
+    clearances = {item: item.top - bar.at if direction > 0 else bar.at - item.bottom for item in items}
+    close = [item for item in items if clearances[item] < _CLEARANCE * (item.size if item.size > 8.0 else 8.0)]
     if not close:
         return []
-    nearest = min(close, key=clearance)
-    depth = nearest.bottom - nearest.top + clearance(nearest) + nearest.size
-    found = strands([item for item in items if clearance(item) < depth])
+    nearest = min(close, key=clearances.__getitem__)
+    depth = nearest.bottom - nearest.top + clearances[nearest] + nearest.size
+    found = strands([item for item in items if clearances[item] < depth])
+    if len(found) == 1:
+        return found[0].items
     # The next line of prose comes close to a fraction within a paragraph, but runs on past its bar.
     rows = gather(
         [s for s in found if nearest in s.items or s.size <= nearest.size or not _runs_on(s.items, bar, near, 0.45)]
@@ -118,21 +118,23 @@ def _ends_column(above: list[Item], bar: Rule, near: list[Item]) -> bool:
 
 
 def _is_underlined(above: list[Item], bar: Rule) -> bool:
-    largest = max(above, key=lambda item: item.size)
+    largest = max(above, key=by_size)
     return not largest.loose and bar.at - largest.y < _UNDERLINE * largest.size and not largest.font.maths
 
 
 def _continues_row(above: list[Item], bar: Rule, near: list[Item]) -> bool:
     """A fraction typed without an equation editor: the numerator is underlined, and follows `=` on its line."""
+    if not _is_underlined(above, bar):
+        return False
     first = above[0]
     before = [item for item in near if abs(item.y - first.y) < 0.1 * first.size and item.centre < bar.start]
-    return _is_underlined(above, bar) and bool(before) and max(before, key=by_x).text in OPERATORS
+    return bool(before) and max(before, key=by_x).text in OPERATORS
 
 
 def _runs_on(side: list[Item], bar: Rule, near: list[Item], reach: float = 0.2) -> bool:
     """Its line goes on past the end of the bar, as a line of prose would."""
     x0, _, x1, _ = bounds(side)
-    main = max(side, key=lambda item: item.size)
+    main = max(side, key=by_size)
     return any(
         abs(item.y - main.y) < 0.05 * main.size
         and not bar.start - 0.5 < item.centre < bar.end + 0.5
@@ -183,7 +185,7 @@ def read_skewed(free: FreeItems, slash: Item) -> None:
     below = _adjoining(sorted(right, key=by_x), slash)
     if not above or not below:
         return
-    high, low = (max(side, key=lambda item: item.size) for side in (above, below))
+    high, low = (max(side, key=by_size) for side in (above, below))
     if low.y - high.y > 0.3 * low.size and abs(high.size - low.size) < 0.1 * size:
         y = slash.middle + AXIS * low.size
         free.combine([*above, slash, *below], fraction(above, below), y, low.size, loose=True)

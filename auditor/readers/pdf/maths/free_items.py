@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from operator import attrgetter
 
 from auditor.readers.pdf.model import Item, Rule, bounds, by_y
 
@@ -13,7 +14,7 @@ class FreeItems:
         self.body = body
         self.floors = floors
         """The borders between rows of tables, which no structure crosses."""
-        self._glyphs = sorted((glyph for glyph in glyphs if not glyph.loose), key=by_y)
+        self._glyphs = sorted([glyph for glyph in glyphs if not glyph.loose], key=by_y)
         self._others = [glyph for glyph in glyphs if glyph.loose]
 
     def within(self, x0: float, top: float, x1: float, bottom: float) -> list[Item]:
@@ -32,9 +33,9 @@ class FreeItems:
     def combine(self, members: list[Item], parts: list[Item], y: float, size: float, *, loose: bool) -> Item:
         """Put one structure in the place of its members."""
         x0, top, x1, bottom = bounds(members)
-        last = max(members, key=lambda member: member.x1)
+        last = max(members, key=attrgetter("x1"))
         whole = Item("", x0, top, x1, bottom, y, size, parts[0].font, last.spaced and not loose, loose, parts)
-        whole.order = max(member.order for member in members)
+        whole.order = max([member.order for member in members])
         for member in members:
             member.taken = True
         self.add(whole)

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections import Counter
-from itertools import chain
-from operator import attrgetter
+from struct import Struct
 
 from auditor.document import UNREAD, Line
 from auditor.limits import MAX_NESTING
@@ -25,21 +24,22 @@ _COLLISION = 0.3
 _PRINTED = {"{": "(", "}": ")", SKEWED_SLASH: "/"}
 _RAISED_SIGNS = frozenset("°′″'’")
 _SMALL_FORMS = {**SUPERSCRIPTS, **SUBSCRIPTS}
-_LONG_ARROWS = {("=", "→"), ("-", "→")}
+_ARROW_SHAFTS = ("=", "-")
 """TeX lengthens an arrow with a sign that overlaps it."""
 _SPECIAL = frozenset([*_PRINTED, *_SMALL_FORMS])
-_TEXT, _FONT, _MATHS, _UNSURE = map(attrgetter, ("text", "font", "font.maths", "unsure"))
-_BOX = attrgetter("x0", "top", "x1", "bottom")
+_packed_box = Struct("4f").pack
 
 
 def main_line(items: list[Item]) -> tuple[float, float]:
     """The baseline and type size that the scripts among these items are scripts of."""
-    largest = max(item.size for item in items)
-    full = [item for item in items if item.size > SCRIPT * largest]
-    firm = [item for item in full if not item.loose]
-    if not firm:
-        return min(full, key=by_x).y, largest
-    return Counter(item.y for item in firm).most_common(1)[0][0], largest
+    largest = max([item.size for item in items])
+    least = SCRIPT * largest
+    baselines = [item.y for item in items if item.size > least and not item.loose]
+    if not baselines:
+        return min([item for item in items if item.size > least], key=by_x).y, largest
+    if 2 * baselines.count(baselines[0]) >= len(baselines):
+        return baselines[0], largest
+    return Counter(baselines).most_common(1)[0][0], largest
 
 
 def write(items: list[Item], line: tuple[float, float] | None = None, depth: int = 0) -> list[Item]:
@@ -70,28 +70,26 @@ def write(items: list[Item], line: tuple[float, float] | None = None, depth: int
             ):
                 y, size = item.y, max(size, item.size)  # text and equations on one row need not share a baseline
         gap = item.x0 - edge
-        if item.text == "′" and not raised and lowered:  # a prime goes before the subscript that it stands over
-            written.append(item)
-            edge = max(edge, item.x1)
-            continue
         if raised or lowered:
+            if item.text == "′" and not raised:  # a prime goes before the subscript that it stands over
+                written.append(item)
+                edge = max(edge, item.x1)
+                continue
             last = max(raised + lowered, key=by_x)
             gap -= 0.05 * size  # the little space that follows a script
             written += _scripts(raised, lowered, depth)
-        if (
-            last
-            and (gap > least * item.size or last.spaced or last.text == "f")
-            and _is_space(gap, written, last, item)
-        ):
-            em = max(item.size, last.size) if gap < size else size
-            # Maths may be set larger than the text whose quad parts its equations.
-            written.append(
-                _gap(edge, item, 0.85 * em if last.font.maths and item.font.maths and not last.spaced else em)
-            )
-        if gap < 0 and last and (last.text, item.text) in _LONG_ARROWS:
-            written.pop()
-        elif gap < -_COLLISION * size and last and last.y == item.y and _garbles_number(last.text, item.text):
-            written.append(item.mark(UNREAD))
+        if last and (gap > least * item.size or last.spaced or last.text == "f"):
+            larger = item.size if item.size > last.size else last.size
+            if _is_space(gap, larger, written, last, item):
+                em = larger if gap < size else size
+                # Maths may be set larger than the text whose quad parts its equations.
+                in_maths = last.font.maths and item.font.maths and not last.spaced
+                written.append(_gap(edge, item, 0.85 * em if in_maths else em))
+        if gap < 0.0 and last:
+            if item.text == "→" and last.text in _ARROW_SHAFTS:
+                written.pop()
+            elif gap < -_COLLISION * size and last.y == item.y and _garbles_number(last.text, item.text):
+                written.append(item.mark(UNREAD))
         if item.parts is None:
             written.append(item)
         else:
@@ -99,7 +97,7 @@ def write(items: list[Item], line: tuple[float, float] | None = None, depth: int
         last = item
         if (end := item.x1 + item.reach) > edge:
             edge = end
-    return written + _scripts(raised, lowered, depth)
+    return written + _scripts(raised, lowered, depth) if raised or lowered else written
 
 
 def is_ideograph(text: str) -> bool:
@@ -144,8 +142,7 @@ def _is_smaller_run(item: Item, gap: float, y: float, size: float, after_script:
     return apart and not item.loose and 0 < abs(item.y - y) < 0.13 * size
 
 
-def _is_space(gap: float, written: list[Item], last: Item, item: Item) -> bool:
-    size = max(item.size, last.size)
+def _is_space(gap: float, size: float, written: list[Item], last: Item, item: Item) -> bool:
     if last.text[-1:] == " " or (last.text > "\u3000" and is_ideograph(last.text) and is_ideograph(item.text)):
         return gap > WIDE_GAP * size
     if item.text == "′" and last.text.isalpha() and gap < 0.3 * size:
@@ -165,15 +162,14 @@ def _is_space(gap: float, written: list[Item], last: Item, item: Item) -> bool:
 
 def _gap(edge: float, item: Item, size: float) -> Item:
     text = "\t" if item.x0 - edge > WIDE_GAP * size else " "
-    return Item(text, min(edge, item.x0), item.top, item.x0, item.bottom, item.y, item.size)
+    return Item(text, item.x0 if item.x0 < edge else edge, item.top, item.x0, item.bottom, item.y, item.size)
 
 
 def _scripts(raised: list[Item], lowered: list[Item], depth: int) -> list[Item]:
     """Empties both lists."""
-    if not raised and not lowered:
-        return []
-    _regroup(raised, lowered)
-    _regroup(lowered, raised)
+    if raised and lowered:
+        _regroup(raised, lowered)
+        _regroup(lowered, raised)
     written: list[Item] = []
     above = write(raised, depth=depth + 1) if raised else []
     while above and above[0].text in _RAISED_SIGNS:
@@ -205,20 +201,21 @@ def enclosed(before: str, inside: list[Item], after: str) -> list[Item]:
 
 
 def to_line(written: list[Item], page: int) -> Line:
-    texts = list(map(_TEXT, written))
-    text = "".join(texts)
-    if len(text) != len(texts):
+    text = "".join([item.text for item in written])
+    if len(text) != len(written):
         written = [item for item in written for _ in item.text]
-    fonts = set(map(_FONT, written))
-    maths = bytearray(map(_MATHS, written)) if any(font.maths for font in fonts) else bytearray(len(written))
+    maths = bytearray(len(written))
+    fonts = {item.font for item in written}
+    if any(font.maths for font in fonts):
+        maths = bytearray([item.font.maths for item in written])
     if any(font.italic for font in fonts):
         _mark_italic_symbols(text, written, maths)
     if 1 in maths:
         _fill_between(text, written, maths)
-    line = Line(text, page=page, maths=maths, boxes=array("f", list(chain.from_iterable(map(_BOX, written)))))
-    line.recognised = RECOGNISED in fonts
-    if any(map(_UNSURE, written)):
-        line.unsure = bytearray(map(_UNSURE, written))
+    boxes = array("f", b"".join([_packed_box(item.x0, item.top, item.x1, item.bottom) for item in written]))
+    line = Line(text, page=page, maths=maths, boxes=boxes, recognised=RECOGNISED in fonts)
+    if [item for item in written if item.unsure]:
+        line.unsure = bytearray([item.unsure for item in written])
     return line
 
 
@@ -241,12 +238,12 @@ def _mark_italic_symbols(text: str, written: list[Item], maths: bytearray) -> No
 def _fill_between(text: str, written: list[Item], maths: bytearray) -> None:
     """TeX and LibreOffice take the digits and signs of an equation from the text font."""
     start = 0
-    for index, character in enumerate(text + "\t"):
-        if index == len(text) or character == "\t" or (character.isalpha() and not maths[index]):
-            if any(maths[start:index]):
-                end = index
-                while end > start and written[end - 1].font is NO_FONT and text[end - 1] == " ":
-                    end -= 1
-                start += text[start] == " "
-                maths[start:end] = b"\1" * (end - start)
-            start = index + 1
+    stops = [at for at, sign in enumerate(text) if (sign.isalpha() and not maths[at]) or sign == "\t"]
+    for stop in [*stops, len(text)]:
+        if stop > start and 1 in maths[start:stop]:
+            end = stop
+            while end > start and written[end - 1].font is NO_FONT and text[end - 1] == " ":
+                end -= 1
+            start += text[start] == " "
+            maths[start:end] = b"\1" * (end - start)
+        start = stop + 1

@@ -20,7 +20,8 @@ _OUTER = 1.5
 """Points added to a width, so that of two structures equally wide the outer one comes last."""
 _MAX_BARS = 1500
 _BRACKETS = frozenset(fonts.OPENING + fonts.CLOSING + "|")
-_GROWING = _BRACKETS | {*fonts.LARGE_OPERATORS, fonts.SKEWED_SLASH, "√", "/", UNREAD}
+_FLOATING = frozenset([*fonts.LARGE_OPERATORS, fonts.SKEWED_SLASH, "√"])
+_GROWING = _BRACKETS | _FLOATING | {"/", UNREAD}
 
 Task = tuple[float, Callable[[], None]]
 
@@ -54,13 +55,15 @@ def assemble(glyphs: list[Item], bars: list[Rule], floors: list[Rule], drawings:
 def _loosen(glyphs: list[Item], body: float) -> list[Item]:
     """Find the signs that do not stand on a baseline, and place them by the middle of their outline."""
     signs = []
-    for index, glyph in [entry for entry in enumerate(glyphs) if entry[1].text in _GROWING]:
+    for index, glyph in [(index, glyph) for index, glyph in enumerate(glyphs) if glyph.text in _GROWING]:
+        tall = glyph.bottom - glyph.top > _TALL * glyph.size
+        if not (tall or glyph.font.maths or glyph.size > _TALL * body or glyph.text in _FLOATING):
+            continue
         neighbours = [other for other in glyphs[max(0, index - 2) : index + 3] if other.text not in _GROWING]
         aligned = any(
             abs(other.y - glyph.y) < 0.06 * glyph.size and abs(other.size - glyph.size) < 0.08 * glyph.size
             for other in neighbours
         )
-        tall = glyph.bottom - glyph.top > _TALL * glyph.size
         if not aligned and glyph.text in _BRACKETS and glyph.size > _TALL * body:  # made tall by larger type
             tall = True
         if glyph.text == UNREAD and not tall:
