@@ -1,4 +1,4 @@
-"""Keeps compiled patterns from one run to the next: `regex` compiles in Python, which is a twentieth of a check.
+"""Keeps compiled patterns from one run to the next: `re` and `regex` compile in Python, a tenth of a check.
 
 Each is filed under its own source, in a file named for the versions that made it, so none can be stale. The file holds
 nothing of any report. One that is damaged, or that another user could have written, is not read.
@@ -6,56 +6,105 @@ nothing of any report. One that is damaged, or that another user could have writ
 
 from __future__ import annotations
 
+import _sre
 import copyreg
 import io
 import os
 import pickle
+import re
 import sys
 import tempfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from types import FrameType
 from typing import Any, NoReturn
 
 import regex
 
-_FORMAT = 1
-_MAX_PATTERNS = 1000
+_FORMAT = 2
+_MAX_PATTERNS = 2000
 """Beyond this, those of earlier releases have piled up, and the file starts afresh."""
 _WRITABLE_BY_OTHERS = 0o022
-_Kept = dict[tuple[str, int], tuple[Any, ...]]
-"""By source and flags, the numbers and strings from which `regex` rebuilds a pattern."""
+_Parts = tuple[Any, ...]
+"""The numbers and strings from which an engine rebuilds a pattern."""
+_Kept = dict[tuple[str, str, int], _Parts]
+"""By engine, source and flags."""
 
 
 @contextmanager
 def kept_patterns() -> Iterator[None]:
-    """Within this, `regex.compile` draws on the cache. It is only for processes that are our own."""
+    """Within this, `re.compile` and `regex.compile` draw on the cache. It is only for processes that are our own."""
     path = cache_file()
     if path is None:
         yield
         return
-    kept, compile_anew = _read(path), regex.compile
+    kept = _read(path)
     new: _Kept = {}
-    rebuild = _taken_apart(compile_anew(""))[0]
 
-    def compile_once(pattern: Any, flags: int = 0, **options: Any) -> Any:
-        if options or not isinstance(pattern, str):
-            return compile_anew(pattern, flags, **options)
-        key = (pattern, int(flags))
-        if key in kept:
-            return rebuild(*kept[key])
-        compiled = compile_anew(pattern, flags)
-        new[key] = tuple(int(part) if isinstance(part, int) else part for part in _taken_apart(compiled)[1])
-        return compiled
+    def drawing_on_the_cache(engine: Any, rebuild: Callable[..., Any], parts_of: Callable[..., _Parts | None]) -> Any:
+        compile_anew = engine.compile
 
-    regex.compile = compile_once  # type: ignore[assignment]
+        def compile_once(pattern: Any, flags: int = 0, **options: Any) -> Any:
+            if options or _may_hold_a_reports_text(sys._getframe(1)) or not isinstance(pattern, str):
+                return compile_anew(pattern, flags, **options)
+            key = (engine.__name__, pattern, int(flags))
+            parts = kept.get(key) or new.get(key)
+            if parts is None and (parts := parts_of(compile_anew, pattern, flags)):
+                new[key] = parts
+            return rebuild(*parts) if parts else compile_anew(pattern, flags)
+
+        return _replaced(engine, "compile", compile_once)
+
+    with (
+        drawing_on_the_cache(regex, _taken_apart(regex.compile(""))[0], _parts_for_regex),
+        drawing_on_the_cache(re, _sre.compile, _parts_for_re),
+    ):
+        yield
+    if new:
+        _write(path, kept | new if len(kept) < _MAX_PATTERNS else new)
+
+
+def _may_hold_a_reports_text(caller: FrameType) -> bool:
+    """A reader at work may build a pattern from what it reads, and so may another library."""
+    module = caller.f_globals.get("__name__", "")
+    is_reading = module.startswith("auditor.readers") and caller.f_code.co_name != "<module>"
+    return is_reading or not module.startswith("auditor.")
+
+
+@contextmanager
+def _replaced(module: Any, name: str, other: object) -> Iterator[None]:
+    own = getattr(module, name)
+    setattr(module, name, other)
     try:
         yield
     finally:
-        regex.compile = compile_anew
-    if new:
-        _write(path, kept | new if len(kept) < _MAX_PATTERNS else new)
+        setattr(module, name, own)
+
+
+def _parts_for_regex(compile_anew: Callable[[str, int], Any], pattern: str, flags: int) -> _Parts:
+    return tuple(map(_plain, _taken_apart(compile_anew(pattern, flags))[1]))
+
+
+def _parts_for_re(compile_anew: Callable[[str, int], Any], pattern: str, flags: int) -> _Parts | None:
+    """What `re` hands to its engine, which it offers no other way. None if it had no need to."""
+    calls, build = [], _sre.compile
+
+    def noting(*parts: Any) -> Any:
+        calls.append(tuple(map(_plain, parts)))
+        return build(*parts)
+
+    with _replaced(_sre, "compile", noting):
+        compile_anew(pattern, flags)
+    return calls[0] if len(calls) == 1 else None
+
+
+def _plain(part: Any) -> Any:
+    """Flags and opcodes are subclasses of int."""
+    if isinstance(part, list):
+        return list(map(_plain, part))
+    return int(part) if isinstance(part, int) else part
 
 
 def cache_file() -> Path | None:
@@ -66,7 +115,8 @@ def cache_file() -> Path | None:
         folder = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111 - Path's may raise.
     if os.environ.get("AUDITOR_NO_CACHE") or not Path(folder).is_absolute():
         return None
-    return Path(folder, "auditor", f"patterns-{_FORMAT}-{sys.implementation.cache_tag}-regex-{regex.__version__}")
+    versions = f"{sys.implementation.name}-{sys.hexversion:x}-regex-{regex.__version__}"
+    return Path(folder, "auditor", f"patterns-{_FORMAT}-{versions}")
 
 
 def _taken_apart(pattern: regex.Pattern[str]) -> Any:

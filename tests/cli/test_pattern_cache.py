@@ -1,6 +1,7 @@
 import ast
 import os
 import pickle
+import re
 import subprocess
 import sys
 import zlib
@@ -11,6 +12,7 @@ import regex
 
 from auditor.cli import pattern_cache
 from auditor.cli.pattern_cache import cache_file, kept_patterns
+from auditor.readers import read
 
 SOURCE = r"(?P<name>\p{Greek}) = (?P<digits>\d+)"
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs owners and modes")
@@ -24,14 +26,41 @@ def file(tmp_path, monkeypatch):
     return cache_file()
 
 
-def is_compiled_anew(source=SOURCE, flags=0):
+def compiled_in(module, engine, source, flags=0):
+    return eval("engine.compile(source, flags)", {"__name__": module, **locals()})
+
+
+def is_compiled_anew(source=SOURCE, flags=0, engine=regex, module="auditor.notation"):
     """One run, which must match rightly wherever its pattern comes from."""
-    asked, real = [], regex.compile
+    asked, real = [], engine.compile
+    engine.purge()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(regex, "compile", lambda pattern, *rest: asked.append(pattern) or real(pattern, *rest))
+        patch.setattr(engine, "compile", lambda pattern, *rest: asked.append(pattern) or real(pattern, *rest))
         with kept_patterns():
-            assert regex.compile(source, flags).search("so τ = 42").groupdict() == {"name": "τ", "digits": "42"}
+            pattern = compiled_in(module, engine, source, flags)
+    assert pattern.search("so τ = 42").groupdict() == {"name": "τ", "digits": "42"}
     return source in asked
+
+
+def test_the_standard_librarys_patterns_are_kept_apart_from_those_of_regex(file):
+    source = r"(?P<name>[Σ-Ω]) = (?P<digits>\d+)"
+    assert is_compiled_anew(source, re.IGNORECASE, re)
+    assert not is_compiled_anew(source, re.IGNORECASE, re)
+    assert is_compiled_anew(source, regex.IGNORECASE, regex)
+    with kept_patterns():
+        assert compiled_in("auditor.notation", re, source, re.IGNORECASE) == re.compile(source, re.IGNORECASE)
+
+
+def test_another_librarys_pattern_is_not_kept(file):
+    assert is_compiled_anew(module="pdfminer.layout")
+    assert not file.exists()
+
+
+def test_a_pattern_that_a_reader_builds_from_a_report_is_not_kept(file):
+    with kept_patterns():
+        source = rb"\documentclass{article}\excludecomment{secret}\begin{document}a\begin{secret}b\end{secret}"
+        assert [line.text for line in read(source, "report.tex").lines] == ["a"]
+    assert not file.exists() or b"secret" not in file.read_bytes()
 
 
 def test_a_second_run_compiles_nothing_and_writes_nothing(file):
@@ -118,19 +147,24 @@ def test_a_full_cache_starts_afresh(file, monkeypatch):
 
 
 def test_no_pattern_that_is_kept_can_hold_a_reports_text():
-    """Only `regex.compile` is kept. A function that is handed anything must use `regex.search` and the like."""
+    """Only `compile` is kept. A function that is handed more than a cue's name must use `search` and the like."""
     package = Path(pattern_cache.__file__).parents[1]
     compiling = [
         (path.name, function.name, bool(function.args.args))
         for path in package.rglob("*.py")
-        if "regex.compile(" in (source := path.read_text("utf-8"))
+        if "readers" not in path.relative_to(package).parts
+        if ".compile(" in (source := path.read_text("utf-8"))
         for function in ast.walk(ast.parse(source))
         if isinstance(function, ast.FunctionDef)
         for call in ast.walk(function)
-        if isinstance(call, ast.Call) and ast.unparse(call.func) == "regex.compile" and not call.keywords
+        if isinstance(call, ast.Call)
+        and ast.unparse(call.func) in ("re.compile", "regex.compile")
+        and not call.keywords
     ]
-    assert compiling
-    assert [entry for entry in compiling if entry[2]] == []
+    assert sorted(entry[:2] for entry in compiling if entry[2]) == [
+        ("outline.py", "_opening"),
+        ("vocabulary.py", "cue"),
+    ]
 
 
 def test_it_can_be_turned_off(file, monkeypatch):
