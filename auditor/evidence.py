@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 from auditor.data import RULES, read_toml
+from auditor.records import frozen
 from auditor.results import Severity
 
 Evidence = tuple[str, ...]
 """What was seen, and then all that speaks for or against it."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Weight:
     weight: int
     at_most: Severity = "error"

@@ -3,8 +3,8 @@
 import atexit
 import gc
 
-_OBJECTS_BETWEEN_COLLECTIONS = 300_000
-"""A report of sixty pages makes about 200,000 and needs nearly all to the end, so searching them is wasted."""
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
+"""A report of sixty pages makes about 300,000 and needs nearly all to the end, so searching them is wasted."""
 
 
 def collect_seldom() -> None:

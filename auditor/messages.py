@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from auditor.data import RULES, read_toml
+from auditor.records import frozen
 from auditor.windows import usual_form
 
 FALLBACK = "en"
 _MOST_DIGITS = 8
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Message:
     """Something to say, in no language yet. The key is `file.entry`, such as `reading.encrypted`."""
 
@@ -68,7 +69,7 @@ def format_ranges(numbers: Iterable[int]) -> str:
     return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Speaker:
     """Words messages in one language, with one report's decimal mark."""
 

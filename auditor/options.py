@@ -1,10 +1,11 @@
 """What a caller may tell the engine."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
+from auditor.records import frozen
 
-@dataclass(frozen=True, slots=True)
+
+@frozen()
 class Options:
     language: str | None = None
     """Of the messages; by default the report's own."""

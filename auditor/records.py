@@ -27,13 +27,22 @@ def frozen(*, eq: bool = True) -> Callable[[type[Record]], type[Record]]:
     """A dataclass with slots, hashed by its fields or, without `eq`, by identity."""
 
     def make(kind: type[Record]) -> type[Record]:
-        # For want of these two, `dataclass` would compile the one and inspect the class for the other.
+        # `dataclass` would compile each method anew for each class, and inspect the class for a docstring.
         kind.__repr__ = _describe  # type: ignore[method-assign]
         kind.__doc__ = kind.__doc__ or kind.__name__
-        hashed = eq and "__hash__" not in vars(kind)
-        return dataclass(frozen=_GUARDED, slots=True, eq=eq, unsafe_hash=hashed, repr=False)(kind)
+        record = dataclass(frozen=_GUARDED, slots=True, eq=False, repr=False)(kind)
+        if eq:
+            _compare_by_fields(record)
+        return record
 
     return make
+
+
+def _compare_by_fields(kind: Any) -> None:
+    read = attrgetter(*(one.name for one in fields(kind) if one.compare))
+    kind.__eq__ = lambda one, other: one is other or (type(other) is type(one) and read(one) == read(other))
+    if "__hash__" not in vars(kind):
+        kind.__hash__ = lambda one: hash(read(one))
 
 
 @recursive_repr()

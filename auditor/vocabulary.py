@@ -6,26 +6,26 @@ All languages are in force at once: an Indonesian report has an English abstract
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any, Literal, NamedTuple
 
 import regex
-from rapidfuzz import process
-from rapidfuzz.distance import OSA
 
 from auditor.data import RULES, read_toml, shared_rules
+from auditor.near_words import NearWords
 from auditor.notation.names import loose
 from auditor.notation.units import NONE, Dimension, Unit, parse_unit
+from auditor.records import frozen
 
-_WORD = regex.compile(r"\p{L}+(?:_\{[^{}]*\})?|(?<![\w.,{])\d(?![\w}]|[.,]\d)")
+_WORD = regex.compile(r"\p{L}+(?:_\{[^{}]*\})?|\d(?<![\w.,{]\d)(?![\w}]|[.,]\d)")
 # Most labels have no digit, V or subscript, and their words are found far sooner.
 _PLAIN, _PLAIN_WORD = re.compile(r"[\t -/:-UW-^`-~]*"), re.compile("[A-Za-z]+")
+_MAY_NUMBER_A_CASE = re.compile(r" (?:\d|[A-F]|I+V?)\b")
 _PROSE_WORD = regex.compile(r"\p{Han}|\p{L}{2,}")
 _SIGNS = {"square_root": "√", "cube_root": "∛", "through": "~", "roughly": "≈", "currency": "¤"}
 _ROMAN = {"I": "1", "II": "2", "III": "3", "IV": "4", "V": "5", "VI": "6"}
 # The V of a V-belt, and the digit of a measure.
-_NO_NUMERAL = regex.compile(r"(?<=\p{L} ?- ?)V\b|\bV(?=-\p{L})|\d(?= ?(?:[cm]m|kg|kW)\b)(?<![\w.,{]\d)")
+_NO_NUMERAL = regex.compile(r"V(?:(?<=\p{L} ?- ?V)\b|(?<=\bV)(?=-\p{L}))|\d(?= ?(?:[cm]m|kg|kW)\b)(?<![\w.,{]\d)")
 # Shorter words are one slip away from too many others.
 _MIN_FUZZY_LENGTH = 7
 _MIN_WORDS_TO_JUDGE = 60
@@ -53,7 +53,7 @@ NO_TERMS = Terms()
 Sense = Literal["ceiling", "floor"]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Quantity:
     dimensions: frozenset[Dimension]
     letters: str
@@ -114,7 +114,7 @@ class Vocabulary:
         self.openings = {kind: _by_first_word(phrases) for kind, phrases in self.phrases.items()}
         self.head_first_words = by_order[False] - by_order[True]
         self.known = {word for phrases in self.phrases.values() for phrase in phrases for word in phrase.split()}
-        self.long_words = sorted(word for word in self.known if len(word) >= _MIN_FUZZY_LENGTH)
+        self.long_words = NearWords(word for word in self.known if len(word) >= _MIN_FUZZY_LENGTH)
         self.signs = {phrase: sign for name, sign in _SIGNS.items() for phrase in self.cue_words(name)}
         self._cues: dict[str, re.Pattern[str]] = {}
 
@@ -142,7 +142,7 @@ class Vocabulary:
         # The symbols and units of a sheet with little prose are no foreign words.
         text = " ".join(_SYMBOL_OR_UNIT.sub("", line) if "=" in line else line for line in lines[:_SAMPLE_LINES])
         words = _PROSE_WORD.findall(text[:_SAMPLE_LENGTH].lower())
-        counts = {code: sum(word in common for word in words) for code, common in self.common.items()}
+        counts = {code: sum(map(common.__contains__, words)) for code, common in self.common.items()}
         best = max(counts, key=lambda code: counts[code])
         if len(words) >= _MIN_WORDS_TO_JUDGE and counts[best] < _MIN_COMMON_SHARE * len(words):
             known = sum(word in self.known for word in words)
@@ -174,11 +174,8 @@ def _spelt(word: str) -> str:
     for ending in words.endings:
         if (stem := word.removesuffix(ending)) in words.known or (len(stem) > 3 and stem in words.all_common):
             return stem
-    if len(word) >= _MIN_FUZZY_LENGTH:
-        near = process.extractOne(word, words.long_words, scorer=OSA.distance, score_cutoff=1)
-        if near and near[0][0] == word[0]:
-            return near[0]
-    return word
+    near = words.long_words.one_slip_from(word) if len(word) >= _MIN_FUZZY_LENGTH else None
+    return near if near and near[0] == word[0] else word
 
 
 def tidy(label: str) -> str:
@@ -215,8 +212,10 @@ def _phrases_at(words: list[str], index: int) -> list[str]:
 
 def _head_first(found: list[tuple[int, str]], words: list[str], head_last: bool) -> tuple[str, ...]:
     """In "gear shaft speed ratio of the motor" the heads are the last before "of": ratio and shaft."""
+    if len(found) < 2:
+        return (found[0][1],) if found else ()
     keys = [key for _, key in found]
-    if len(found) > 1 and head_last and keys[0] != "count":
+    if head_last and keys[0] != "count":
         tail = vocabulary().cue("tail")
         end = next((index for index in range(found[0][0] + 1, len(words)) if tail.fullmatch(words[index])), len(words))
         keys.insert(0, [key for index, key in found if index < end][-1])
@@ -233,11 +232,14 @@ def _case() -> re.Pattern[str]:
 def terms_of(label: str) -> Terms:
     if not label:
         return NO_TERMS
-    cases = {f"#{_ROMAN.get(found[1], found[1])}" for found in _case().finditer(label)}
+    numerals = _case().findall(label) if _MAY_NUMBER_A_CASE.search(label) else ()
+    cases = {f"#{_ROMAN.get(numeral, numeral)}" for numeral in numerals}
     text = _case().sub("", label) if cases else label
     printed = _PLAIN_WORD.findall(text) if _PLAIN.fullmatch(text) else _WORD.findall(_NO_NUMERAL.sub("", text))
     words = list(map(_spelt, printed))
     used: set[int] = set()
+    if vocabulary().known.isdisjoint(words):
+        return Terms(ordinals=frozenset(cases), words=_other_words(words, used))
     head_last = vocabulary().head_first_words.isdisjoint(words)
     qualifiers = _find("qualifiers", words, used)
     quantities = _find("quantities", words, used)
@@ -266,11 +268,15 @@ def terms_of(label: str) -> Terms:
         # But a table's row may give the part in one cell and the quantity in the next.
         heads = {index for index, _ in quantities[:1] if printed[index].istitle() and index not in numbered}
         quantities = [one for one in quantities if one[0] not in after_part - heads]
-    rest = {word for index, word in enumerate(words) if index not in used and len(word) > 3 and word.isalpha()}
     return Terms(
         _head_first(quantities, words, head_last),
         frozenset(key for _, key in qualifiers),
         _head_first(parts, words, head_last),
         frozenset(ordinals),
-        frozenset(rest - vocabulary().all_common),
+        _other_words(words, used),
     )
+
+
+def _other_words(words: list[str], used: set[int]) -> frozenset[str]:
+    rest = [word for index, word in enumerate(words) if len(word) > 3 and index not in used and word.isalpha()]
+    return frozenset(rest) - vocabulary().all_common

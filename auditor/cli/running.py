@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import signal
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from pathlib import Path
 
 from auditor import limits, progress
@@ -15,10 +14,11 @@ from auditor.gate import Settings, apply_gate
 from auditor.gate.judge import fingerprints_of
 from auditor.messages import UserError, message
 from auditor.pipeline import Audited, audit_content, audit_file
+from auditor.records import frozen, replace
 from auditor.workers import Failure, Pool, usable_cores
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Outcome:
     audited: Audited
     included: frozenset[Path] = frozenset()
@@ -27,7 +27,7 @@ class Outcome:
     """Of all its findings, those that the settings leave out too."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class _Task:
     path: str
     settings: Settings

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 
 from auditor.document import Comment, Document, Line
 from auditor.gate.settings import CODES
+from auditor.records import frozen
 from auditor.results import Finding
 
 _ADDRESSED = re.compile(r"[%\s]*auditor\s*:(.*)", re.IGNORECASE | re.DOTALL)
 _CONTINUES = ("=", "≈", "≤", "≥", "<", ">", "→")
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class CommentWaiver:
     codes: frozenset[str]
     reason: str

@@ -136,7 +136,7 @@ class _Aligner:
         wanted = [factor for factor in mine if symbols(factor[0])]
         spare = list(theirs)
         constants = []
-        for constant in (factor for factor in mine if not symbols(factor[0])):
+        for constant in (factor for factor in mine if factor not in wanted):
             twin = next((other for other in spare if _equal_constants(constant, other)), None)
             if twin and len(spare) > len(wanted):
                 spare.remove(twin)

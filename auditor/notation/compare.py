@@ -79,7 +79,9 @@ def repeats(num: Num, amount: float, step: float, slack: float = 0.0) -> bool:
 def conversion(num: Num, amount: float, step: float, unit: Unit | None) -> float | None:
     """The factor by which an amount was converted to give a number, if it was; 1 for a plain repeat."""
     for factor in _factors_between(unit, num.unit):
-        if factor != 1 and not num.others and not 0.9 * num.value <= abs(amount) * factor <= 1.1 * num.value:
+        # A number is never further than its last place from what it repeats.
+        reach = 0.1 * num.value + (num.step if factor == 1 else 0.0)
+        if not num.others and abs(abs(amount) * factor - num.value) > reach:
             continue
         decimal = factor == 1 or is_power_of(factor, 10)
         exact = math.isclose(num.value, abs(amount) * factor)

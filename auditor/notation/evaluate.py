@@ -36,10 +36,10 @@ def evaluate(expr: Expr, values: Values = _NO_VALUES, *, radians: bool = False) 
 
 
 def _value(expr: Expr, values: Values, radians: bool) -> float:
-    if isinstance(expr, Num):
+    if type(expr) is Num:
         value = values.get(expr, expr.value)
         return value / 100 if expr.unit and expr.unit.text == "%" else value
-    if isinstance(expr, Op):
+    if type(expr) is Op:
         left, right = _value(expr.left, values, radians), _value(expr.right, values, radians)
         if expr.operator == "*":
             return left * right

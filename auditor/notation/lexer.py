@@ -16,12 +16,15 @@ _LETTER = r"[\p{Latin}\p{Greek}\p{Cyrillic}∆ℓ∅µ]"
 _ACCENTS = r"[\u0300-\u036f\u20d7]"
 _TOKEN = regex.compile(
     rf"""
-    (?:(?<=\d),(?=\ ?[×·]))?  # A stray comma.
+    (?:,(?<=\d,)(?=\ ?[×·]))?+  # A stray comma.
     \ *+\K(?:
     (?P<close>[)\]}}⌉⌋])  # The commonest come first, for speed.
   | (?P<open>[({{⌈⌊])
   | (?P<inverse>[aA]rc\ (?:sin|cos|tan|tg)\b)
-  | (?P<word>[A-Za-z]{{2,}}+(?=[\ ,.]))
+  | (?P<word>[A-Za-z]{{2,}}+(?=[\ ,.\t):]|$))
+  | (?P<tab>\t[\t\ ]*)
+  | (?P<divide>[/÷])
+  | (?P<power>\^)
   | (?P<relation>=(?=\ ))
   | (?P<stop>\.{{2,}}|…+|(?<![√+\-×*·/=(]\ ?)\[\d{{1,3}}(?:[,\-]\ ?\d{{1,3}}){{0,4}}\](?!\^))
   | (?P<number>(?:{NUMBER})(?:[eE][-+]?\d{{1,3}}(?![\d.,]\d))?)
@@ -34,14 +37,11 @@ _TOKEN = regex.compile(
   | (?P<relation><=|>=|==|:=|[=≈≅≃<>≤≥≪≫⩽⩾≦≧])
   | (?P<times>[×·*])
   | (?P<sign>[-+])
-  | (?P<divide>[/÷])
   | (?P<open>\[)
-  | (?P<power>\^)
   | (?P<root>√)
   | (?P<bar>\|)
   | (?P<dot>\.)
   | (?P<colon>:)
-  | (?P<tab>\t[\t\ ]*)
   | (?P<stop>[,;!?•。、"“”①-⑳]|\p{{Han}}+)
   | (?P<subscript>_{_BRACED})
   | (?P<other>.))

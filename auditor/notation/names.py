@@ -68,6 +68,7 @@ def letters_of(printed: str) -> str:
     return found[0] if found else ""
 
 
+@lru_cache(maxsize=8192)
 def function_of(word: str) -> str | None:
     return _SPELLINGS.get(letters_of(word).lower())
 

@@ -12,8 +12,7 @@ People disagree on how far a typed slash reaches, so the parser has several ways
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from enum import Enum
 
 import regex
@@ -136,13 +135,12 @@ class Parser:
         self.at += 1
         return self.tokens[self.at - 1]
 
-    @contextmanager
-    def _nested(self) -> Iterator[None]:
+    def _nested(self, read: Callable[[], Expr]) -> Expr:
         self.depth += 1
         try:
             if self.depth > MAX_NESTING:
                 raise NotAnExpressionError
-            yield
+            return read()
         finally:
             self.depth -= 1
 
@@ -158,8 +156,7 @@ class Parser:
         self.at += self._kind() == "tab"
         if self._kind() != "sign":
             return self._run()
-        with self._nested():
-            return self._signed() if self._take().text == "+" else Neg(self._signed())
+        return self._nested(lambda: self._signed() if self._take().text == "+" else Neg(self._signed()))
 
     def _product(self) -> Expr:
         product = self._signed()
@@ -293,7 +290,7 @@ class Parser:
         while self._kind() == "power":
             self.at += 1
             whole_product = self.reaches_on and isinstance(base, Sym) and base.name == "e"
-            exponent = self._product() if whole_product else self._exponent()
+            exponent = self._product() if whole_product else self._nested(self._exponent)
             # A raised zero after an angle is typed for a degree sign.
             is_a_degree_sign = (
                 isinstance(exponent, Num)
@@ -338,14 +335,13 @@ class Parser:
         return base
 
     def _exponent(self) -> Expr:
-        with self._nested():
-            if self._kind() == "sign":
-                return Neg(self._atom()) if self._take().text == "-" else self._atom()
-            exponent = self._atom()
-            if self._kind() == "power":
-                self.at += 1
-                return Op("^", exponent, self._exponent())
-            return exponent
+        if self._kind() == "sign":
+            return Neg(self._atom()) if self._take().text == "-" else self._atom()
+        exponent = self._atom()
+        if self._kind() == "power":
+            self.at += 1
+            return Op("^", exponent, self._nested(self._exponent))
+        return exponent
 
     def _subscripted(self, base: Sym | Op) -> Expr:
         """A subscript after a power or a bracket belongs to the symbol: v^{2}_{0}, (K_{f})_{axial}."""
@@ -358,7 +354,7 @@ class Parser:
             return Op("^", renamed, base.right)
         if self._kind() == "power":
             self.at += 1
-            return Op("^", renamed, self._exponent())
+            return Op("^", renamed, self._nested(self._exponent))
         return renamed
 
     def _symbols(self) -> list[Expr]:
@@ -381,21 +377,22 @@ class Parser:
                 raise NotAnExpressionError
             number, self.at = read
             return number
-        with self._nested():
-            if kind == "number":  # The index of a cube root.
-                self.at += 2
-                return Op("^", self._radicand(), Op("/", Num(1.0), Num(3.0)))
-            if kind == "word":
-                return self._call() if function_of(self.tokens[self.at].text) else self._symbols()[-1]
-            if kind == "open":
-                return self._group()
-            if kind == "root":
-                return self._root()
-            if kind == "bar":
-                self.at += 1
-                inner = self._sum()
-                if self._take().kind == "bar":
-                    return Call("abs", inner)
+        return self._nested(self._group if kind == "open" else self._compound)
+
+    def _compound(self) -> Expr:
+        kind = self._kind()
+        if kind == "number":  # The index of a cube root.
+            self.at += 2
+            return Op("^", self._radicand(), Op("/", Num(1.0), Num(3.0)))
+        if kind == "word":
+            return self._call() if function_of(self.tokens[self.at].text) else self._symbols()[-1]
+        if kind == "root":
+            return self._root()
+        if kind == "bar":
+            self.at += 1
+            inner = self._sum()
+            if self._take().kind == "bar":
+                return Call("abs", inner)
         raise NotAnExpressionError
 
     def _group(self) -> Expr:
@@ -427,7 +424,7 @@ class Parser:
         exponent = None
         if self._kind() == "power":
             self.at += 1
-            exponent = self._exponent()
+            exponent = self._nested(self._exponent)
         if isinstance(exponent, Neg) and f"a{function}" in FUNCTIONS:
             function, exponent = f"a{function}", None
         bracketed = self._kind() == "open"
@@ -438,8 +435,7 @@ class Parser:
     def _bare_argument(self) -> Expr:
         if self._kind() == "sign":
             self.at += 1
-            with self._nested():
-                return Neg(self._bare_argument())
+            return Neg(self._nested(self._bare_argument))
         argument = self._atom()
         glued = self._kind() == "word" and self.tokens[self.at].start == self.tokens[self.at - 1].end
         if isinstance(argument, Num) and argument.unit is None and glued and self.is_symbol(self.at):

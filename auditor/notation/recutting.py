@@ -29,9 +29,9 @@ _STANDS_AFTER = {
 
 def recut(tokens: list[Token], text: str, dialect: Dialect) -> list[Token]:
     joined = _signs_in_words(_join_superscripts(tokens, text, dialect), text, dialect)
-    return (
-        [piece for token in joined for piece in _split_function(token)] if _MAY_HAVE_A_FUNCTION.search(text) else joined
-    )
+    if not _MAY_HAVE_A_FUNCTION.search(text):
+        return joined
+    return [piece for token in joined for piece in _split_function(token)]
 
 
 @lru_cache(maxsize=4)
@@ -77,7 +77,7 @@ def _join_superscripts(tokens: list[Token], text: str, dialect: Dialect) -> list
 
 def _split_function(token: Token) -> list[Token]:
     """`sin20`, `cosβ` and `sinβcosα` come from the lexer as one word."""
-    if token.kind != "word" or len(token.text) < 4:
+    if token.kind != "word" or len(token.text) < 4 or not _MAY_HAVE_A_FUNCTION.search(token.text):
         return [token]
     found = _FUNCTION_IN_A_WORD.search(token.text.partition("_")[0])
     if not found or found[0] == token.text:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Any, Literal, final
 
 from auditor.notation.units import Unit
 from auditor.records import frozen
@@ -13,6 +13,7 @@ FUNCTIONS = frozenset(
 )
 
 
+@final
 @frozen(eq=False)
 class Num:
     value: float
@@ -32,6 +33,7 @@ class Num:
     """The other end, where it is the lower end of a range: `1.2~1.5`."""
 
 
+@final
 @frozen(eq=False)
 class Sym:
     name: str
@@ -40,11 +42,13 @@ class Sym:
     where: tuple[int, int, int] = (0, 0, 0)
 
 
+@final
 @frozen(eq=False)
 class Neg:
     operand: Expr
 
 
+@final
 @frozen(eq=False)
 class Op:
     operator: Literal["+", "-", "*", "/", "^"]
@@ -52,6 +56,7 @@ class Op:
     right: Expr
 
 
+@final
 @frozen(eq=False)
 class Call:
     function: str
@@ -80,12 +85,32 @@ def walk(expr: Expr) -> list[Expr]:
 
 
 def numbers(expr: Expr) -> list[Num]:
-    return [node for node in walk(expr) if type(node) is Num]
+    found: list[Num] = []
+    _gather(expr, Num, found)
+    return found
 
 
 def symbols(expr: Expr) -> list[Sym]:
     """The variables; π is not one."""
-    return [node for node in walk(expr) if type(node) is Sym and node.name != PI]
+    found: list[Sym] = []
+    _gather(expr, Sym, found)
+    return found
+
+
+def _gather(node: Expr, kind: type[Num | Sym], found: list[Any]) -> None:
+    if type(node) is Op:
+        _gather(node.left, kind, found)
+        _gather(node.right, kind, found)
+    elif type(node) is Num:
+        if kind is Num:
+            found.append(node)
+    elif type(node) is Sym:
+        if kind is Sym and node.name != PI:
+            found.append(node)
+    elif type(node) is Neg:
+        _gather(node.operand, kind, found)
+    elif type(node) is Call:
+        _gather(node.argument, kind, found)
 
 
 def swapped(expr: Expr, old: Expr, new: Expr) -> Expr:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from auditor.outputs.plain import readable, readable_excerpt
 from auditor.outputs.wording import Wording
+from auditor.records import frozen
 from auditor.results import Finding
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Change:
     finding: Finding
     text: str

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from auditor.messages import FALLBACK, Speaker
 from auditor.outputs.controls import printable
 from auditor.outputs.plain import readable, readable_excerpt, width
 from auditor.outputs.since import changes
 from auditor.outputs.wording import Wording, totals
+from auditor.records import frozen
 from auditor.results import Finding, Report
 
 _STYLES = {
@@ -28,7 +28,7 @@ _MOST_ROWS = 12
 _MOST_REASONS = 4
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class _Brush:
     colour: bool
 

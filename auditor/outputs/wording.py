@@ -5,19 +5,19 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any, get_args
 
 from auditor.messages import Speaker, format_number
 from auditor.outputs.controls import printable
 from auditor.outputs.plain import readable
+from auditor.records import frozen
 from auditor.results import Finding, Location, Recomputed, Report, Severity, Since, StepStatus
 
 SEVERITIES: tuple[Severity, ...] = get_args(Severity)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class RootCause:
     """Findings with one cause, as indexes in `Report.findings`, and what the first of them affects."""
 

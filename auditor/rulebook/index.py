@@ -49,8 +49,8 @@ class Index:
     @cached_property
     def _by_key(self) -> dict[_Key, list[Pattern]]:
         index: dict[_Key, list[Pattern]] = {}
-        for form in self._forms:
-            patterns = [Pattern(form, form.left, form.right)]
+        for written in self._as_written:
+            form, patterns = written.form, [written]
             # A ratio is often put in as a number, and a report's formula cannot be solved for a number.
             if form.variables[form.left].dimension == NONE and len(form.variables) == 3:
                 solved = ((key, isolate(form.left, form.right, key)) for key in list(form.variables)[1:])
@@ -60,12 +60,20 @@ class Index:
         return index
 
     @cached_property
-    def by_quantity(self) -> dict[str, list[tuple[Form, Variable]]]:
-        index: dict[str, list[tuple[Form, Variable]]] = {}
-        for form in self._forms:
-            for variable in form.variables.values():
-                index.setdefault(variable.quantity, []).append((form, variable))
+    def _as_written(self) -> list[Pattern]:
+        return [Pattern(form, form.left, form.right) for form in self._forms]
+
+    @cached_property
+    def _by_quantity(self) -> dict[tuple[str, bool], list[tuple[Form, Variable]]]:
+        index: dict[tuple[str, bool], list[tuple[Form, Variable]]] = {}
+        for pattern in self._as_written:
+            for variable in pattern.form.variables.values():
+                index.setdefault((variable.quantity, bool(pattern.outline)), []).append((pattern.form, variable))
         return index
+
+    def having(self, quantity: str, *, bracketed: bool) -> list[tuple[Form, Variable]]:
+        """A form with a sum or a function has one whichever variable it is solved for."""
+        return self._by_quantity.get((quantity, bracketed), [])
 
     def shortlist(self, formula: Expr) -> Shortlist:
         count = len({symbol.name for symbol in symbols(formula)})

@@ -99,7 +99,7 @@ class Matcher:
             Hope(_standing(form, topics) + profile.weigh(variable) + bonus, form, trials(form, variable.key))
             for quantity, weight in profile.weights.items()
             if weight >= USUAL_LETTER
-            for form, variable in self._index.by_quantity.get(quantity, ())
+            for form, variable in self._index.having(quantity, bracketed=bool(brackets))
             if len(form.variables) <= count + 1
         ]
         return self._best(hopes, {TARGET: profile}, topics, numeric=True)

@@ -59,7 +59,7 @@ class MiscopyFinder:
     def find(
         self, target: Clue, formula: Expr, clues: Mapping[str, Clue], topics: frozenset[str], exact: Match | None
     ) -> NearMiss | None:
-        if sum(1 for _ in walk(formula)) > MAX_NODES or len(numbers(formula)) > _MAX_CONSTANTS:
+        if len(walk(formula)) > MAX_NODES or len(numbers(formula)) > _MAX_CONSTANTS:
             return None
         case = _Case(self.matcher, target, formula, clues, topics)
         return (exact and _exchanged(case, exact)) or self._transposed(case) or _term_misweighted(case)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from auditor.notation.tree import Expr, Op, Sym, numbers, swapped, symbols, walk
 from auditor.rulebook.compiling import dimension_of
@@ -27,6 +27,7 @@ EVIDENCE_PER_SYMBOL = 1.9
 _CLEAR_LEAD = 1.0
 """By how much the evidence must favour a miss over another reading in which the formula is sound."""
 _MIN_VARIABLES = 3
+_MAX_REMEMBERED = 256
 _LONG_PRODUCT = 5
 """The symbols from which a product is known even with one of them wrong."""
 
@@ -53,6 +54,7 @@ class MissFinder:
     def __init__(self, matcher: Matcher) -> None:
         self.matcher, self.judge = matcher, matcher.judge
         self._mutants: dict[Form, list[tuple[Slip, Pattern]]] = {}
+        self._forms = lru_cache(_MAX_REMEMBERED)(self._find_forms)
 
     @cached_property
     def _naming(self) -> list[Rule]:
@@ -65,10 +67,6 @@ class MissFinder:
             for phrase in rule.called:
                 phrases.add(phrase, rule.id)
         return phrases
-
-    @cached_property
-    def _odd(self) -> list[Form]:
-        return [form for form in self.matcher.forms if form.peculiarity >= ODD_ENOUGH_TO_BREAK]
 
     @cached_property
     def _hallmarks(self) -> dict[float, str]:
@@ -194,9 +192,11 @@ class MissFinder:
                     return NearMiss(match, "repeated", mended, named=False)
         return None
 
-    def _forms(self, called: frozenset[str], size: int, *, odd_too: bool) -> list[Form]:
+    def _find_forms(self, called: frozenset[str], size: int, *, odd_too: bool) -> list[Form]:
+        """Those of about this size that are called by name, or are odd enough to be known without."""
         named = [form for rule in self._naming if rule.id in called for form in rule.forms]
-        odd = self._odd if odd_too and size >= _MIN_VARIABLES else []
+        odd = [form for form in self.matcher.forms if form.peculiarity >= ODD_ENOUGH_TO_BREAK]
+        odd = odd if odd_too and size >= _MIN_VARIABLES else []
         return [form for form in dict.fromkeys((*named, *odd)) if size > 1 and abs(len(form.variables) - size) <= 1]
 
     @staticmethod

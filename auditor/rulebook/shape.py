@@ -35,13 +35,13 @@ def shape_of(expr: Expr, *, numbers: bool = False, factored: bool = True) -> Ter
     """With `numbers` they stay, as they may stand for variables. `factored` makes `a b + a c` and `a (b + c)` alike."""
 
     def term(node: Expr) -> Term:
-        if isinstance(node, Sym):
+        if type(node) is Sym:
             return () if node.name == PI else ((node.name, 1.0),)
-        if isinstance(node, Num):
+        if type(node) is Num:
             return ((node, 1.0),) if numbers and node.printed else ()
-        if isinstance(node, Neg):
+        if type(node) is Neg:
             return term(node.operand)
-        if isinstance(node, Call):
+        if type(node) is Call:
             return _group(node.function, (term(node.argument),))
         if node.operator == "^":
             power = evaluate(node.right)

@@ -18,7 +18,7 @@ from auditor.vocabulary import vocabulary
 _RELATIONS = {"<=": "≤", "⩽": "≤", "≦": "≤", ">=": "≥", "⩾": "≥", "≧": "≥", "≪": "<", "≫": ">", "≅": "≈", "≃": "≈"}
 _RELATIONS |= {"==": "=", ":=": "="}
 _SENTENCE_END = regex.compile(r"(?<=\p{L}{3}|[)\]}\d]|mm|kg| [NWm]) ?[.!?] +(?=\p{Lu}|$)|。|•")
-_MAY_END_A_SENTENCE = re.compile(r"[.!?] |[。•]")
+_MAY_END_A_SENTENCE = re.compile(r"[.!?。•](?: |(?<=[。•]))")
 _MAY_SEPARATE = frozenset({"colon", "tab", "arrow", "relation"})
 _DIRECTION = regex.compile(r" ?\( ?[←→↑↓↺↻] ?\)")
 _ASIDE = regex.compile(r"(?:[\s.,…]|\( ?[←→↑↓↺↻] ?\)|[←↑↓]|\[[^\]]*\]?|\([^()=]*\)|\p{L}{3,})*")
@@ -37,7 +37,8 @@ _SENTENCE_REACH = 400
 def sentence_before(text: str, position: int, floor: int = 0) -> str:
     start = max(floor, position - _SENTENCE_REACH)
     if _MAY_END_A_SENTENCE.search(text, start, position):
-        start = max((found.end() for found in _SENTENCE_END.finditer(text, start, position)), default=start)
+        for found in _SENTENCE_END.finditer(text, start, position):
+            start = found.end()
     return text[start:position]
 
 

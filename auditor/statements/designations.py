@@ -17,6 +17,7 @@ from auditor.vocabulary import terms_of, vocabulary
 
 _NO_MEASURE = r"(?!\d|[.,]\d| ?(?:rpm|kg|kN|[cm]?m\b|in\b(?! \p{L})|N\b|W\b|jam|h\b|hours?|hrs?|lbf?|[%°]))"
 _MATERIAL = regex.compile(
+    r"(?=[SFAECQH\d])"  # Only for speed.
     r"\b(?:S ?\d\d ?C(?: ?-? ?[DK]\b)?|(?:SF|SC|FC|FCD|FG|SUP|SUS|SUJ|SNC|SNCM|SCM|SCr|SS|S[Tt])[ -]?\d{1,3}[A-Z]?"
     r"|(?:SAE|AISI)(?: ?/ ?(?:SAE|AISI))? ?(?P<grade>\d{3,4})|ASTM ?A ?-?\d{2,3}|EN ?\d{1,2}|C[Kk]? ?[1-6][05]"
     r"|[1-6][05]C[4-8]|\d\d(?:Cr|Mn|Ni)(?:Mo|Mn|Ni|Ti|Cr)*\d?|(?:Q|HT)[1-4]\d\d|[2567]0\d\d-T\d)(?![\d,.]?\d|\p{L})"
@@ -27,9 +28,10 @@ _BEARING = regex.compile(
 _THREAD = regex.compile(
     r"(?<![=/·×*+] ?)\bM ?-?(?P<size>[34568]|1[02468]|2[0247]|3[0369]|4[258])(?!\w(?<!x)|[.,]\d| ?[=≈/+])"
 )
-_BELT = regex.compile(r"\b(?P<section>SP[ZABC]|[358]V|[A-E]) ?-? ?(?P<size>\d{2,4})" + _NO_MEASURE)
+_BELT = regex.compile(r"(?=[SA-E358])\b(?P<section>SP[ZABC]|[358]V|[A-E]) ?-? ?(?P<size>\d{2,4})" + _NO_MEASURE)
 _CHAIN_SIZES = r"(?P<size>25|35|41|[4568]0|1[02468]0|2[04]0|(?:0[568]|1[026]|2[04])[AB])"
-_HINT = regex.compile(r"[A-Za-z#] ?[-.:]? ?\d|\d{4}")
+_STANDARD = regex.compile("ANSI|RS|ISO")
+_HINT = regex.compile(r"\d(?:(?<=[A-Za-z#] ?[-.:]? ?\d)|\d{3})")
 _WORDS_TO_A_PART = 4
 _CARBON_STEEL = regex.compile(r"S(\d\d)C|CK?(\d\d)$|10(\d\d)$|(\d\d)C\d$")
 
@@ -43,7 +45,7 @@ def _patterns() -> dict[str, regex.Pattern[str]]:
     sources = {
         "named": rf"(?i)\b{words.alternatives('designation')}\b[ \t.:=]*$",
         "belt": rf"(?:\b(?P<section>[A-E]),? )?{number}(?P<size>\d{{2,3}}){_NO_MEASURE}",
-        "chain": rf"(?:{number}|\b(?:ANSI|RS|ISO) ?-?){_CHAIN_SIZES}{_NO_MEASURE}",
+        "chain": rf"(?:{number}|\b(?:{_STANDARD.pattern}) ?-?){_CHAIN_SIZES}{_NO_MEASURE}",
     }
     return {name: regex.compile(source) for name, source in sources.items()}
 
@@ -80,10 +82,11 @@ def _in_line(line: Line, section: Section) -> Iterator[Found]:
             yield "thread", found["size"], *found.span()
     for found in belts.values():
         yield "belt", f"{found['section']}-{found['size']}", *found.span()
-    for found in patterns["belt"].finditer(text):
+    is_numbered = "#" in text or vocabulary().cue("numbered").search(text)
+    for found in patterns["belt"].finditer(text) if is_numbered else ():
         if _is_beside("belt", text, *found.span()):
             yield "belt", f"{found['section'] or ''}-{found['size']}", *found.span()
-    for found in patterns["chain"].finditer(text):
+    for found in patterns["chain"].finditer(text) if is_numbered or _STANDARD.search(text) else ():
         if _is_beside("chain", text, *found.span()):
             yield "chain", found["size"], *found.span("size")
 

@@ -45,7 +45,8 @@ class Member:
     symbol: Sym | None = field(init=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "names", frozenset(one.name for one in symbols(self.expr)) if self.expr else _NO_NAMES)
+        named = symbols(self.expr) if self.expr else ()
+        object.__setattr__(self, "names", frozenset([one.name for one in named]) if named else _NO_NAMES)
         object.__setattr__(self, "number", literal(self.expr))
         object.__setattr__(self, "symbol", self.expr if isinstance(self.expr, Sym) and self.names else None)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import regex
 
@@ -26,10 +26,10 @@ _DEFINED = regex.compile(
     rf"(?:(?:^|(?<=[\p{{L}},:;.)•] )|(?<=[\t(\p{{Han}},:;]))(?<!\d )({_SYMBOL})(?=[ \t]*[=≈≥≤])"
     rf"|(?<=\p{{L}}{{3}} ?\( ?)({_SYMBOL})(?= ?\)))"
 )
-_MAY_DEFINE = regex.compile(r"[=≈≥≤(]")
+_MAY_DEFINE = regex.compile(r"(?r)[=≈≥≤)]")
 _HAS_ITS_OWN_UNIT = regex.compile(r"(?<=\( ?\p{L}) ?\)\s*[:=]\s*[\d.,]+ ?\p{L}{2}")
 _IN_A_CELL = regex.compile(rf"(?:^|(?<=\p{{Ll}}{{3}},? ))({_SYMBOL})(?: ?[(\[][^()\t]{{1,12}}[)\]])?\t")
-_WORTH_READING = regex.compile(rf"[\d{RELATION}_]|^\S{{1,24}}[ \t]*:|\( ?\p{{L}}{{1,2}} ?\)")
+_WORTH_READING = regex.compile(rf"[\d{RELATION}_]|:(?<=^\S{{1,24}}[ \t]*:)|\( ?\p{{L}}{{1,2}} ?\)")
 _HAS_RELATION = regex.compile(f"[{RELATION}]")
 _ENDS_OPEN = regex.compile(rf"[{RELATION}+×·*/(\[~]\s*$|[\d)}}] ?[-x]\s*$")
 _STARTS_OPEN = regex.compile(r"\s*(?:[+×·/)\]]|\* ?[\d(\[{]|x [\d(\[{])")
@@ -62,7 +62,7 @@ def find_dialect(document: Document, habits: Habits) -> Dialect:
         cell = _IN_A_CELL.search(line.text.partition("\t")[0] + "\t") if line.kind == "row" else None
         if cell and (len(letters_of(cell[1])) == 1 or (not cell[1].isascii() and is_symbol(cell[1], False, plain))):
             names.add(name_of(cell[1]))
-        for found in _DEFINED.finditer(line.text) if _MAY_DEFINE.search(line.text) else ():
+        for found in _definitions(line.text):
             printed, in_maths = found[0], any(line.maths[found.start() : found.start() + 1])
             if (
                 found[2]
@@ -79,6 +79,12 @@ def find_dialect(document: Document, habits: Habits) -> Dialect:
     dialect = Dialect(habits, frozenset(names), small, words.cue_words("determiner"), frozenset(superscripts), duty)
     labels = _labels(lines, dialect) | (unit_table().logarithmic - names)
     return replace(dialect, labels=labels, signs=words.signs, subscripts=plain.subscripts)
+
+
+def _definitions(text: str) -> Iterable[regex.Match[str]]:
+    """Nothing after the last sign or bracket can be one."""
+    last = _MAY_DEFINE.search(text)
+    return _DEFINED.finditer(text, 0, last.end()) if last else ()
 
 
 def _labels(lines: list[Line], dialect: Dialect) -> frozenset[str]:

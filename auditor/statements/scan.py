@@ -66,7 +66,9 @@ class Scan:
         ends_a_product = tag and regex.search(r"[=×·*/+\-)] ?$", self.text[: tag.start()])
         in_a_cell = "\t" in self.text and "=" not in self.text
         end = tag.start() if tag and not ends_a_product and not in_a_cell else len(self.text)
-        tokens = [token for token in tokenise(self.text) if self.begin <= token.start < end]
+        tokens = tokenise(self.text)
+        if self.begin or end < len(self.text):
+            tokens = [token for token in tokens if self.begin <= token.start < end]
         self.parser = Parser(passage, tokens, dialect)
         self.tokens = self.parser.tokens
         self.used: set[int] = set()
@@ -298,7 +300,8 @@ class Scan:
             literals.letters_are_units = True
             return None
         expr, end = self._without_unknown_unit(parsed[0]), parsed[1]
-        expr, *readings = self._readings(expr, start, end) if literal(expr) is None else [expr]
+        is_one_value = literal(expr) or (end == start + 1 and not self.dialect.habits.flat)
+        expr, *readings = [expr] if is_one_value else self._readings(expr, start, end)
         literals.letters_are_units = True
         text = self.between(start, end)
         where = self.passage.where(self.offset(start), self.offset(start) + len(text))

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache, reduce
 from itertools import combinations, permutations
+from operator import add, mul, sub, truediv
+from typing import Any
 
 from auditor.data import shared_rules
 from auditor.notation.compare import is_power_of
@@ -23,6 +25,8 @@ _FEW_DIGITS = 9
 MAX_SUMMED_CASES = 6
 """In a longer table, columns that add up are those of a catalogue: a bore, a wall and an outside diameter."""
 _ROUGHLY = 0.06
+_TURN = 1.05
+"""A change between rpm and rad/s is within this factor of a power of ten."""
 Shape = Callable[[list[Expr]], Expr]
 
 
@@ -57,6 +61,9 @@ def _halved(terms: list[Expr]) -> Expr:
     return Op("/", terms[0], Num(2.0))
 
 
+_ON_AMOUNTS: dict[Shape, Callable[[float, float], float]] = {_times: mul, _over: truediv, _less: sub, added: add}
+
+
 def put_into(formula: Expr, terms: list[Expr]) -> Expr:
     for symbol, term in zip(symbols(formula), terms, strict=True):
         formula = swapped(formula, symbol, term)
@@ -65,9 +72,9 @@ def put_into(formula: Expr, terms: list[Expr]) -> Expr:
 
 def is_usual(target: Series, relation: Relation) -> bool:
     """Whether the headings name a product of rules/quantities.toml, such as module × teeth = diameter."""
-    kinds = [next(iter(terms_of(one.title.words).quantities), "") for one in (target, *relation.operands)]
     if relation.by_units or relation.shape not in (_times, _over):
         return False
+    kinds = [next(iter(terms_of(one.title.words).quantities), "") for one in (target, *relation.operands)]
     product = kinds.pop(relation.shape is _over)
     return sorted(kinds) in _products().get(product, ())
 
@@ -103,6 +110,29 @@ def sums_before(target: Series, series: list[Series]) -> list[Relation]:
 
 def _names(series: Series, quantity: str, letter: str) -> bool:
     return quantity in terms_of(series.title.words).quantities or series.title.symbol[:1].lower() == letter
+
+
+def may_be_guessed(target: Series, relation: Relation) -> bool:
+    """A quick no for most relations that `scales_for` would turn down: no power of ten brings a first case near."""
+    if (work := _ON_AMOUNTS.get(relation.shape)) is None:
+        return True
+    tried = 0
+    for cell, terms in zip(target.cells, zip(*map(_amounts, relation.operands), strict=True), strict=True):
+        if (result := cell.number) is None or None in terms:
+            continue
+        raw = 0.0 if work is truediv and not terms[1] else abs(reduce(work, terms))
+        if raw and result.value:
+            slack = max(_ROUGHLY, result.step / result.value)
+            if result.others or slack > 0.5 or is_power_of(result.value / raw, 10, _TURN * (1 + slack) - 1):
+                return True
+        if (tried := tried + 1) == 2:
+            break
+    return False
+
+
+@lru_cache(maxsize=256)
+def _amounts(series: Series) -> list[Any]:
+    return [evaluate(term) if (term := signed(cell)) else None for cell in series.cells]
 
 
 def scales_for(cases: Sequence[tuple[Cell, Num, Expr]], relation: Relation, *, stated: bool) -> list[float]:

@@ -18,6 +18,7 @@ from auditor.tracing.column_relations import (
     Relation,
     chance_of,
     is_usual,
+    may_be_guessed,
     put_into,
     relations_within,
     scales_for,
@@ -100,10 +101,11 @@ class Columns:
             if is_fixed or self._is_known(target) or all(number.where in done for number in cells):
                 continue
             others = [one for one in series if one is not target and not self._comes_from(one, target)]
+            explained = {one for group in related if target in group for one in group} - {target}
             relations = [
                 relation
                 for relation in (*relations_within(target, others, series), *self._from_outside(target, others, table))
-                if not any(len(group & {target, *relation.operands}) > 1 and target in group for group in related)
+                if explained.isdisjoint(relation.operands)
             ]
             stated = list(self._stated(target, others, table))
             stated += [relation for relation in relations if is_usual(target, relation)]
@@ -169,6 +171,8 @@ class Columns:
                 yield from with_constant(one, constant)
 
     def _follows(self, target: Series, relation: Relation, table: Table, tried: float) -> list[Step]:
+        if tried >= 1 and not may_be_guessed(target, relation):
+            return []
         scales = scales_for(list(islice(relation.cases(target), 2)), relation, stated=tried < 1)
         cases = list(relation.cases(target)) if scales else []
         # Where the relation is not guessed, two cases are enough to show that the column follows it.

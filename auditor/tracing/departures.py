@@ -92,7 +92,7 @@ def _one_slip_away(step: Step, formula: Member, shown: Values, absent: Values) -
     values, numeric = {**shown, **absent}, step.reading
     if step.outcome != "holds" or numeric is None or formula.expr is None or len(values) < len(formula.names):
         return None
-    if len(absent) > 1 or any(one.doubt for one in step.inputs) or sum(1 for _ in walk(formula.expr)) > _MAX_NODES:
+    if len(absent) > 1 or any(one.doubt for one in step.inputs) or len(walk(formula.expr)) > _MAX_NODES:
         return None
     theirs = evaluate(numeric, radians=step.radians)
     mine = [evaluate(one, values, radians=step.radians) for one in (formula.expr, *formula.readings)]

@@ -231,10 +231,11 @@ class Ledger:
         )
 
     def identity(self, value: Value) -> Identity:
-        if value not in self._identities:
+        if (known := self._identities.get(value)) is None:
             topic = topic_of(value, self.statements.document) if value.sums_up else ""
-            self._identities[value] = identify(value.name, value.printed, value.label, value.unit, value.section, topic)
-        return self._identities[value]
+            known = identify(value.name, value.printed, value.label, value.unit, value.section, topic)
+            self._identities[value] = known
+        return known
 
     def setting(self, value: Value) -> Setting:
         return self.identity(value).setting

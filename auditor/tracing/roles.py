@@ -17,15 +17,17 @@ from auditor.tracing.model import Claim, Step
 
 # Digits in a subscript, a symbol or a unit, and a power of ten, belong to what they follow.
 _PRINTED = regex.compile(
-    rf"_\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}}(*SKIP)(*FAIL)|(?<=\p{{L}})\^\{{-?\d\}}(*SKIP)(*FAIL)"
-    rf"|(?P<digits>{NUMBER})(?:\ ?[×·*xX.]\ ?10\^\{{[^{{}}]*\}}|[eE][-+]?\d{{1,3}})?",
+    r"(?=[_^\d.])"  # Only for speed.
+    r"(?:_\{(?:[^{}]|\{[^{}]*\})*\}(*SKIP)(*FAIL)|(?<=\p{L})\^\{-?\d\}(*SKIP)(*FAIL)"
+    rf"|(?P<digits>{NUMBER})(?:\ ?[×·*xX.]\ ?10\^\{{[^{{}}]*\}}|[eE][-+]?\d{{1,3}})?)",
     regex.VERBOSE,
 )
 _NO_QUANTITY = regex.compile(
     r"^[•*\s]*(?:\d{1,2}(?:\.\d{1,2})+\.?(?= ?\p{L}{3})|\d{1,3}[.)、\t]|\(\d{1,2}\))|^\s*\d{1,3}\s*$"  # Lists and pages
-    r"|\[\d{1,3}(?:[,-] ?\d{1,3})*\]|\(\d{1,2}(?:[.-]\d{1,3}){0,2}[a-z]?\)[ .]*$"  # Citations and tags
+    r"|(?=[\[(\dhw])(?:"  # Only for speed.
+    r"\[\d{1,3}(?:[,-] ?\d{1,3})*\]|\(\d{1,2}(?:[.-]\d{1,3}){0,2}[a-z]?\)[ .]*$"  # Citations and tags
     r"|\b\d{1,4}(?:[./-]\d{1,4}){2,}\b|(?<![\d.,=] ?)\b(?:19|20)\d\d\b(?![.,]\d)"  # Dates and years
-    r"|(?:https?:|www\.)\S+|(?<=[\p{Latin}\p{Cyrillic}\p{Greek}]-?)\d[\d.,-]*"  # Addresses, names and designations
+    r"|(?:https?:|www\.)\S+|(?<=[\p{Latin}\p{Cyrillic}\p{Greek}]-?)\d[\d.,-]*)"  # Addresses, names and designations
 )
 _HAS_DIGIT = regex.compile(r"\d")
 _BY_ORIGIN: dict[str, Role] = {"given": "given", "chosen": "choice", "computed": "result"}

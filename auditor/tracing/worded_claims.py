@@ -166,11 +166,11 @@ class Verdicts:
         results = [
             value
             for value in before(self.ledger.values, where)
-            if value.section.problem == section.problem
+            if (wanted.quantity or value.origin == "computed")
+            and value.section.problem == section.problem
             and value.section.role == "body"
             and value.where not in self.requirements.places
             and not value.disputed
-            and (wanted.quantity or value.origin == "computed")
         ]
         if wanted.quantity:
             results = [value for value in results if _is_named_by(self.ledger.identity(value), wanted)]

@@ -79,11 +79,11 @@ def check_rearrangements(steps: Mapping[Chain, list[Step]], wrong: set[Chain], c
 def _pairs(chain: Chain) -> Iterator[_Pair]:
     """Its first member with each other one, and then each with the next. `x = 5` says nothing to rearrange."""
     first, *rest = chain.members
+    sizes = {member: len(walk(member.expr)) for member in chain.members if member.expr and is_legible(member)}
     for left, right in (*((first, other) for other in rest), *pairwise(rest)):
-        if left.expr is None or right.expr is None or not left.names | right.names or right.relation == "→":
+        if left.expr is None or right.expr is None or not (left.names or right.names) or right.relation == "→":
             continue
-        size = len(walk(left.expr)) + len(walk(right.expr))
-        if 3 < size <= _MAX_NODES and is_legible(left) and is_legible(right):
+        if left in sizes and right in sizes and 3 < sizes[left] + sizes[right] <= _MAX_NODES:
             yield _Pair(chain, left, right, (left.expr, right.expr))
 
 

@@ -23,7 +23,7 @@ _OPERATORS = frozenset("Σ∑∫∂")
 def is_legible(member: Member) -> bool:
     """Whether it is clear which symbols it has: `ds3` may be `ds³`."""
     names = {symbol.name for reading in member.readings for symbol in symbols(reading)}
-    return names <= member.names and not _OPERATORS & set(member.text)
+    return names <= member.names and _OPERATORS.isdisjoint(member.text)
 
 
 def _is_its_own(label: str) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -43,8 +44,15 @@ def _measures() -> list[_Measure]:
     return found
 
 
+@cache
+def _any_phrase() -> re.Pattern[str]:
+    return re.compile("|".join(re.escape(phrase) for measure in _measures() for phrase in measure.phrases))
+
+
 def _measures_in(label: str) -> list[_Measure]:
     folded = label.casefold()
+    if not _any_phrase().search(folded):
+        return []
     return [measure for measure in _measures() if any(map(folded.__contains__, measure.phrases))]
 
 
