@@ -10,13 +10,14 @@ from typing import Any
 import pdfplumber
 from pdfminer.pdfdevice import PDFTextDevice
 from pdfminer.pdffont import PDFFont
-from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager, PDFTextState
+from pdfminer.pdfinterp import PDFResourceManager, PDFTextState
 from pdfminer.utils import MATRIX_IDENTITY, Matrix
 
 from auditor.document import UNREAD, Box
 from auditor.readers.pdf import fonts
 from auditor.readers.pdf.extraction.character_maps import CharacterMap
 from auditor.readers.pdf.extraction.pdfium_glyphs import Outline, fit_to_outline, is_inked_space
+from auditor.readers.pdf.extraction.text_operators import TextInterpreter
 from auditor.readers.pdf.model import ASCENT, DESCENT, Frame, Glyphs, Item, orientation
 
 _INVISIBLE = (3, 7)
@@ -36,7 +37,7 @@ class PdfminerFile:
         """The parser knows no outlines, so those come from PDFium."""
         page = self._pages[index].page_obj
         device = _Device(self._resources, frame, outlines)
-        PDFPageInterpreter(self._resources, device).render_contents(page.resources, page.contents, ctm=MATRIX_IDENTITY)
+        TextInterpreter(self._resources, device).render_contents(page.resources, page.contents, ctm=MATRIX_IDENTITY)
         return device.glyphs
 
 

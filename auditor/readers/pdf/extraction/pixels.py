@@ -22,6 +22,7 @@ _SEEN = 16
 """The change of colour, out of 255, that a reader notices."""
 _PAPER, _INK = 235, 170
 """Grey levels."""
+_LIGHTER_THAN_INK = bytes(range(_INK, 256))
 _LINE_HEIGHTS = range(4, 50)
 """Of a line of text or maths, in points."""
 
@@ -93,5 +94,6 @@ def _looks_like_writing(rows: list[bytes]) -> bool:
     pixels = b"".join(rows)
     if len(pixels.translate(None, bytes(range(_PAPER)))) < 0.6 * len(pixels):
         return False
-    heights = [len(list(band)) for inked, band in groupby(rows, lambda row: min(row, default=255) < _INK) if inked]
+    bands = groupby(rows, lambda row: bool(row.translate(None, _LIGHTER_THAN_INK)))
+    heights = [len(list(band)) for inked, band in bands if inked]
     return any(height in _LINE_HEIGHTS for height in heights) and max(heights) < _LINE_HEIGHTS.stop
