@@ -21,6 +21,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from auditor.messages import Message
+from auditor.records import frozen
 
 UNREAD = "\ufffd"
 
@@ -99,7 +100,7 @@ class Line:
         return Place(page=self.page, file=self.file)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Gap:
     """A part of the file that could not be read: what, where, and what to do about it."""
 
@@ -108,7 +109,7 @@ class Gap:
     lines: tuple[int, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Comment:
     """A source comment (`<!-- -->`, or `%` in LaTeX). It is not part of the report, but may hold a waiver."""
 

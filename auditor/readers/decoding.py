@@ -19,12 +19,11 @@ _BYTE_ORDER_MARKS = (
 _SAMPLE = 8192
 _CHINESE_SAMPLE = 2**16
 _CHINESE_SHARE = 0.1
-_HIGH_BYTES = re.compile(rb"[\x80-\xff]+")
 _CHINESE_WORD = re.compile(rb"(?:[\xb0-\xf7][\xa1-\xfe]){2,}")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _MAX_CONTROL_SHARE = 0.02
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
-_EMBEDDED_PICTURE = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]{200,}")
+_EMBEDDED_PICTURE = re.compile(r"(;base64,)[A-Za-z0-9+/=]{200,}")
 _TERMINAL_STYLE = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 
 
@@ -35,9 +34,10 @@ def decode(content: bytes) -> str:
     sample = text[:_SAMPLE].rstrip("\0")
     if len(_CONTROL.findall(sample)) > max(2, _MAX_CONTROL_SHARE * len(sample)):
         raise UserError(message("reading.not_text"))
-    text = _EMBEDDED_PICTURE.sub("", text)
+    text = _EMBEDDED_PICTURE.sub(r"\1", text)
     stream.check_length(len(text))
-    return "\n".join(line.rstrip("\r").replace("\r", "\n") for line in mend_stray_bytes(text).split("\n"))
+    text = mend_stray_bytes(text)
+    return "\n".join(line.rstrip("\r").replace("\r", "\n") for line in text.split("\n")) if "\r" in text else text
 
 
 def marked_encoding(content: bytes) -> str | None:
@@ -60,10 +60,11 @@ def _unmarked_utf16(sample: bytes) -> str | None:
 def _chinese(content: bytes) -> str | None:
     """In GBK most high bytes stand in long runs that are not UTF-8. In Windows-1252 they stand alone."""
     sample = content[:_CHINESE_SAMPLE]
-    high = sum(map(len, _HIGH_BYTES.findall(sample)))
-    strays = len(_STRAY_BYTE.findall(sample.decode("utf-8", "surrogateescape")))
+    high = len(sample.translate(None, bytes(range(0x80))))
+    if len(_STRAY_BYTE.findall(sample.decode("utf-8", "surrogateescape"))) <= high / 3:
+        return None
     in_words = sum(map(len, _CHINESE_WORD.findall(sample)))
-    if in_words <= high / 2 or strays <= high / 3:
+    if in_words <= high / 2:
         return None
     # Cyrillic and Korean code pages run the same way, but would turn the · and ² of a unit into other signs.
     if in_words < _CHINESE_SHARE * len(sample):

@@ -15,11 +15,10 @@ _MONOSPACED = re.compile(
     r"courier|consol|mono(?!type)|menlo|monaco|cascadia|typewriter|fixedsys|(?:source|fira) ?code|^(?:cm|sf|ec|tx)tt",
     re.IGNORECASE,
 )
-_LANGUAGES = re.compile(
+_LANGUAGES = (
     r"matlab|octave|m|scilab|i?py(?:thon|con)?\d?|c|cc|cpp|c\+\+|h|cs|csharp|c#|java|js|javascript|ts|typescript|julia"
     r"|r|fortran|f\d\d|pascal|delphi|vba?|basic|go|rust|ruby|lua|perl|php|arduino|ino|bash|sh|shell|powershell|sql"
-    r"|json|ya?ml|toml|xml|html|css|g-?code|asm|verilog|vhdl|mathematica|maple|apdl|scad|openscad|cmake|make(?:file)?",
-    re.IGNORECASE,
+    r"|json|ya?ml|toml|xml|html|css|g-?code|asm|verilog|vhdl|mathematica|maple|apdl|scad|openscad|cmake|make(?:file)?"
 )
 _MAX_LINE_LENGTH = 300
 _LINE_NUMBER = re.compile(r"\d{1,4}[.:]?\s+(?=[A-Za-z_#%/{}\[])")
@@ -47,11 +46,14 @@ _SYNTAX = re.compile(
             r"^for +\w+ *= *[^=:]+:[^=]+$|^for +[\w, ]+ in \S+(?:, \S+)*:$|^for *\(.*;.*;.*\)|^syms(?: \w+)+;?$",
             r"^(?:\} *)?(?:if|else if|while|switch) *\(.*\) *\{$|^(?:elif|elseif) \S|^\} *else\b|^(?:else|try):$",
             r"^return\b.*;$|^(?:break|continue|end);$|^end(?:if|for|while|function)$|^(?:Dim \w+ As|End (?:Sub|If)\b)",
-            rf"^>>>? +{_NAME}(?:\(| *= *[^=]*[*;])|\b(?:{_ROUTINES})\(",
-            r"\b(?:np|numpy|math|Math|plt|sp|sympy|scipy|pd|Serial|self)\.[A-Za-z_]{2}",
-            rf"\bstd::|\bcout *<<|\bcin *>>|^{_NAME}(?:\+\+|--);$|^{_NAME} [-+*/]= |[A-Za-z)]\.[*^][\w(]|= *@\(",
+            rf"^>>>? +{_NAME}(?:\(| *= *[^=]*[*;])|^{_NAME}(?:\+\+|--);$|^{_NAME} [-+*/]= ",
         ]
     ),
+    re.ASCII,
+)
+_SYNTAX_ANYWHERE = re.compile(
+    rf"\b(?:(?:{_ROUTINES})\(|(?:np|numpy|math|Math|plt|sp|sympy|scipy|pd|Serial|self)\.[A-Za-z_]{{2}}"
+    r"|std::|cout *<<|cin *>>)|[A-Za-z)]\.[*^][\w(]|= *@\(",
     re.ASCII,
 )
 _TARGET = rf"(?:{_NAME}(?:[(\[{{][^=]*?[)\]}}])?|\[[\w, ~]+\]|\w+(?:, *\w+)+)"
@@ -63,7 +65,7 @@ _CONTROL = re.compile(
 # A number with its unit, two words in a row, or a sign that no keyboard has.
 _FOR_PEOPLE = re.compile(r"(?<![\w.])[\d.]++ ?+(?![eE][-+]?\d|[fij]\b|x[\dA-F])[A-Za-z%]|\w [A-Za-z]\w* \w|[^\t -~]")
 _KEYWORD = re.compile(r"\b(?:if|else|and|or|not|while|return) ")
-_RESULT = re.compile(r"(?:^|[-+*/×·^÷√=].*)(?<![=<>!~])[=≈] *-?\d[\d.,]*(?: ?[^\s=,;()]+){0,2} *[.;,]?$")
+_RESULT = re.compile(r"(?:[^-+*/×·^÷√=]*+.+)?(?<![=<>!~])[=≈] *-?\d[\d.,]*(?: ?[^\s=,;()]+){0,2} *[.;,]?$")
 _OPERATION = re.compile(r"[A-Za-z_)] ?\* ?[A-Za-z_(\d]|\d ?\* ?[A-Za-z_(]")
 _PUNCTUATION = re.compile(r"[(\[{\]});]|,$|\.\.\.$")
 _MIN_LINES = 3
@@ -98,9 +100,12 @@ def find(lines: Sequence[str], set_apart: Sequence[bool] | None = None) -> list[
 
     `set_apart` says which lines are in typewriter type, an indented block or a style for code.
     """
-    signs = [_sign(line) for line in lines]
-    apart = set_apart or [False] * len(lines)
+    known = {line: _sign(line) for line in set(lines)}
     listed = [False] * len(lines)
+    if {_Sign.SYNTAX, _Sign.STATEMENT}.isdisjoint(known.values()):
+        return listed
+    signs = [known[line] for line in lines]
+    apart = set_apart or [False] * len(lines)
     for is_for_reading, run in groupby(range(len(lines)), lambda at: signs[at] in _FOR_READING):
         places = [at for at in run if signs[at] is not _Sign.BLANK]
         # A heading in Markdown looks like a comment.
@@ -125,7 +130,7 @@ def find(lines: Sequence[str], set_apart: Sequence[bool] | None = None) -> list[
 
 def find_in_block(lines: Sequence[str], language: str = "") -> list[bool]:
     """The same for one fence or listing environment. Some name a language only to have their working coloured."""
-    if _LANGUAGES.fullmatch(language):
+    if re.fullmatch(_LANGUAGES, language, re.IGNORECASE):
         signs = [_sign(line) for line in lines]
         if signs.count(_Sign.WORKING) <= signs.count(_Sign.SYNTAX) + signs.count(_Sign.STATEMENT):
             return [True] * len(lines)
@@ -153,20 +158,22 @@ def _sign(line: str) -> _Sign:
         line = line[number.end() :]
     if line.startswith('"""'):
         return _Sign.COMMENT
-    code = _STRING.sub('""', line)
-    if comment := _COMMENT.search(code):
+    code = _STRING.sub('""', line) if '"' in line or "'" in line else line
+    if ("%" in code or "#" in code or "/" in code) and (comment := _COMMENT.search(code)):
         code = code[: comment.start()].rstrip()
         if not code:
             return _Sign.COMMENT
+    begins_as_code = _SYNTAX.match(code) or _SYNTAX_ANYWHERE.match(code)
     is_statement = (
-        ";" in code[:-1] or code.startswith(("if ", "for ", "while ")) or (code[-1] == ";" and _SYNTAX.match(code))
+        ";" in code[:-1] or code.startswith(("if ", "for ", "while ")) or (code[-1] == ";" and begins_as_code)
     )
-    if ("=" in code or "≈" in code) and _RESULT.search(code) and not is_statement:
+    if ("=" in code or "≈" in code) and _RESULT.match(code) and not is_statement:
         return _Sign.WORKING
     # A sentence may name a routine.
-    if _SYNTAX.match(code) or (not _FOR_PEOPLE.search(code) and _SYNTAX.search(code)):
+    for_people = _FOR_PEOPLE.search(code)
+    if begins_as_code or (not for_people and _SYNTAX_ANYWHERE.search(code)):
         return _Sign.SYNTAX
-    if _FOR_PEOPLE.search(_KEYWORD.sub(";", code)):
+    if _FOR_PEOPLE.search(_KEYWORD.sub(";", code)) if _KEYWORD.search(code) else for_people:
         return _Sign.PROSE
     statements = [each.strip() for each in code.split(";")] if "[" not in code else [code.rstrip(";")]
     if all(_ASSIGNMENT.fullmatch(each) for each in statements if each):

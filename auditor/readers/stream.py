@@ -11,11 +11,11 @@ import re
 from collections.abc import Sequence
 
 from auditor import limits
-from auditor.document import UNREAD, Document, Format, Gap, Line
+from auditor.document import UNREAD, Document, Format, Gap, Kind, Line
 from auditor.messages import UserError, message
 from auditor.readers import struck, typed
 from auditor.readers.characters import VULGAR_FRACTIONS, normalise
-from auditor.readers.trace import MATHS, UNSURE, Trace, file_of, join, line_of
+from auditor.readers.trace import MATHS, UNSURE, Rare, Trace, file_of, join, line_of
 
 ROW = "\x0e"
 CODE = "\x1b"
@@ -44,21 +44,22 @@ BREAKS = re.compile(f"[\n\t{ROW}{CODE}{_HEADINGS}]+")
 # These wait until the end: a true minus is no bullet, ◦ may be one, and the braces of a fraction are not the author's.
 _LATE = f"−◦{VULGAR_FRACTIONS}"
 _ODD = re.compile(f"[^\t\n -~{_LATE}]")
-_LATE_CHARACTER = re.compile(f"[{_LATE}]")
+_LATE_CHARACTER = Rare(f"[{_LATE}]", signs=_LATE)
 _BRACES = re.compile(r"[\^_]?\{|[}\n]")
-_SPACES = re.compile(r" [ \t]+|\t[ \t]+")
+_SPACES = re.compile(r"[ \t][ \t]+")
 _TABS = re.compile(r"\t\t+")
 _BOLD = re.compile(BOLD)
-_ALL_BOLD = re.compile(
-    rf"\n( *(?:(?:\d[\d.]*|[A-Za-z][.)]) +)?{BOLD}[^\n{BOLD}]*(?:{BOLD} *{BOLD}[^\n{BOLD}]*)*{BOLD}[ :.]*)(?=\n)"
+_ALL_BOLD = Rare(
+    rf"\n( *(?:(?:\d[\d.]*|[A-Za-z][.)]) +)?{BOLD}[^\n{BOLD}]*(?:{BOLD} *{BOLD}[^\n{BOLD}]*)*{BOLD}[ :.]*)(?=\n)",
+    signs=BOLD,
 )
 _STATEMENT = re.compile(r"[=≈≤≥<>]|:[ \x0f]*[-\d]|\d ?(?:[a-z]{1,2}|[kM]?[NW]|MPa|rpm)\b|^\W*\d[\d.,]*\W*$")
 _MAX_HEADING_LENGTH = 120
 _GAP_AT_RELATION = re.compile(r"\t(?=[=≈:])|\t(?<=[=≈:]\t)")
-_CODE_LINE = re.compile(f"(?<=\n){CODE}[^\n]*")
+_CODE_LINE = re.compile(f"{CODE}(?<=\n.)[^\n]*")
 _CONTROL = re.compile("[\0-\x08\n-\x1f]")
 _STRAY = re.compile(f"[{ROW}{CODE}{_HEADINGS}]")
-ADDRESS = re.compile(r"<?(?:https?://|www\.)[^\s<>|)\x00-\x1f]+>?")
+ADDRESS = Rare(r"<?(?:https?://|www\.)[^\s<>|)\x00-\x1f]+>?", signs=["://", "www."])
 _DASHES = re.compile(r"[-:\s]*---[-:\s]*")
 _ONLY_MATHS = bytes(flags & MATHS for flags in range(256))
 _GUESSED = re.compile(b"[%c%c]+" % (UNSURE, UNSURE | MATHS))
@@ -168,8 +169,24 @@ def _lines(stream: Trace, files: Sequence[str | None]) -> list[Line]:
     stream = stream.sub(_LATE_CHARACTER, lambda found: [normalise(found[0])])
     stream = stream.sub(_SPACES, lambda found: ["\t" * found[0].count("\t") or " "])
     texts = (text for text in typed.brace(stream).split("\n") if text.text)
-    lines = (_line(listed.pop() if text.text == CODE and listed else text, files) for text in texts)
-    return [line for line in lines if line]
+    tidied = (_tidied(listed.pop() if text.text == CODE and listed else text) for text in texts)
+    return _placed([entry for entry in tidied if entry[2].text.strip()], files)
+
+
+def _placed(found: list[tuple[Kind, int, Trace]], files: Sequence[str | None]) -> list[Line]:
+    positions, flags = join(text for _, _, text in found).unpack()
+    lines, end = [], 0
+    for kind, level, text in found:
+        start, end = end, end + len(text.text)
+        check_line_length(end - start, positions[2 * start])
+        own = flags[start:end]
+        file = files[file_of(text.marks[-1])]
+        line = Line(text.text, kind, level, None, file, own.translate(_ONLY_MATHS), positions[2 * start : 2 * end])
+        if line.maths != own:
+            for guessed in _GUESSED.finditer(own):
+                line.doubt(*guessed.span())
+        lines.append(line)
+    return lines
 
 
 def _bold_heading(found: re.Match[str]) -> tuple[str, Trace | int] | None:
@@ -179,26 +196,14 @@ def _bold_heading(found: re.Match[str]) -> tuple[str, Trace | int] | None:
     return "\n" + heading(6), 1
 
 
-def _line(text: Trace, files: Sequence[str | None]) -> Line | None:
-    line = Line()
+def _tidied(text: Trace) -> tuple[Kind, int, Trace]:
+    """With its kind, and its level if it is a heading."""
     first = text.text[0]
     if first == CODE:
-        line.kind, text = "code", text[: len(text.text.rstrip())].sub(_CONTROL, "")
-    elif first == ROW:
-        line.kind, text = "row", text[1:].sub(_STRAY, "").strip(" ")
-    elif first in _HEADINGS:
-        line.kind, line.level, text = "heading", _HEADINGS.index(first) + 1, on_one_line(text)
-    else:
-        text = text.sub(_STRAY, "").strip()
-        if "\t" in text.text:
-            text = text.sub(_TABS, "\t").sub(_GAP_AT_RELATION, " ")
-    if not text.text.strip():
-        return None
-    check_line_length(len(text), line_of(text.marks[0]))
-    line.text, line.file = text.text, files[file_of(text.marks[-1])]
-    line.positions, flags = text.unpack()
-    line.maths = flags.translate(_ONLY_MATHS)
-    if line.maths != flags:
-        for guessed in _GUESSED.finditer(flags):
-            line.doubt(*guessed.span())
-    return line
+        return "code", 0, text[: len(text.text.rstrip())].sub(_CONTROL, "")
+    if first == ROW:
+        return "row", 0, text[1:].sub(_STRAY, "").strip(" ")
+    if first in _HEADINGS:
+        return "heading", _HEADINGS.index(first) + 1, on_one_line(text)
+    text = text.sub(_STRAY, "").strip()
+    return "text", 0, text.sub(_TABS, "\t").sub(_GAP_AT_RELATION, " ") if "\t" in text.text else text

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 import sys
 from array import array
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 # A mark packs the flags below (1 byte), a character's column (2), its line (3) and its file (2) into one integer.
 MATHS = 1
@@ -32,6 +33,26 @@ def line_of(mark: int) -> int:
 
 def file_of(mark: int) -> int:
     return mark >> _FILE
+
+
+class Rare:
+    """A pattern that is compiled and tried only on a text with one of `signs`, as every match has."""
+
+    def __init__(self, pattern: str, flags: int = 0, *, signs: Iterable[str]) -> None:
+        self._pattern, self._flags, self._signs = pattern, flags, tuple(signs)
+
+    @cached_property
+    def _compiled(self) -> re.Pattern[str]:
+        return re.compile(self._pattern, self._flags)
+
+    def search(self, text: str) -> re.Match[str] | None:
+        for sign in self._signs:
+            if sign in text:
+                return self._compiled.search(text)
+        return None
+
+    def finditer(self, text: str, start: int) -> Iterator[re.Match[str]]:
+        return self._compiled.finditer(text, start)
 
 
 @dataclass(slots=True)
@@ -70,7 +91,9 @@ class Trace:
             start += len(text) + len(separator)
         return parts
 
-    def sub(self, pattern: re.Pattern[str], replacement: str | Callable[[re.Match[str]], Pieces | None]) -> Trace:
+    def sub(
+        self, pattern: re.Pattern[str] | Rare, replacement: str | Callable[[re.Match[str]], Pieces | None]
+    ) -> Trace:
         """Replace each match. A function gives the pieces to put there, or None to leave the match alone."""
         first = pattern.search(self.text)
         if not first:
@@ -93,7 +116,8 @@ class Trace:
             done = found.end()
         if not texts:
             return self
-        return Trace("".join(texts) + self.text[done:], marks + self.marks[done:])
+        marks += self.marks[done:]
+        return Trace("".join([*texts, self.text[done:]]), marks)
 
     def flagged(self, flag: int) -> Trace:
         return Trace(self.text, array("Q", [mark | flag for mark in self.marks]))
@@ -124,7 +148,7 @@ def join(pieces: Iterable[Trace], separator: str = "") -> Trace:
     for piece in pieces:
         if texts and separator:
             beside = marks[-1:] or piece.marks[:1] or array("Q", [0])
-            marks.extend([beside[0] & ~MATHS] * len(separator))
+            marks.fromlist([beside[0] & ~MATHS] * len(separator))
         texts.append(piece.text)
         marks += piece.marks
     return Trace(separator.join(texts), marks)
@@ -148,9 +172,10 @@ class Writer:
         self.marks += trace.marks
 
     def wrap(self, before: str, inside: Trace, after: str, mark: int) -> None:
-        self.put(before, mark)
-        self.add(inside)
-        self.put(after, inside.marks[-1] & ~MATHS | mark & MATHS if inside else mark)
+        self.characters += before + inside.text + after
+        self.marks.fromlist([mark] * len(before))
+        self.marks += inside.marks
+        self.marks.fromlist([inside.marks[-1] & ~MATHS | mark & MATHS if inside.text else mark] * len(after))
 
     def fraction(self, above: Trace, below: Trace, mark: int) -> None:
         self.wrap("{{", above, "}/", mark)
@@ -179,7 +204,10 @@ class Writer:
     @property
     def last(self) -> str:
         """The last character that is not a space; a line end at the start."""
-        return next((character for character in reversed(self.characters) if character != " "), "\n")
+        for character in reversed(self.characters):
+            if character != " ":
+                return character
+        return "\n"
 
     def trace(self) -> Trace:
         return Trace("".join(self.characters), self.marks)

@@ -5,19 +5,19 @@ from __future__ import annotations
 import re
 
 from auditor.readers.characters import SUBSCRIPTS, SUPERSCRIPTS
-from auditor.readers.trace import Pieces, Trace
+from auditor.readers.trace import Pieces, Rare, Trace
 
 _LETTER = "A-Za-zΑ-Ωα-ωØ"
 _LEVEL = str.maketrans(SUPERSCRIPTS | SUBSCRIPTS)
 _RAISED = "".join(SUPERSCRIPTS)
-_SMALL = re.compile(rf"([{_RAISED}]+(?:[.,·][{_RAISED}]+)?)|[{''.join(SUBSCRIPTS)}]+")
+_SMALL = Rare(rf"([{_RAISED}]+(?:[.,·][{_RAISED}]+)?)|[{''.join(SUBSCRIPTS)}]+", signs=SUPERSCRIPTS | SUBSCRIPTS)
 _DIGRAPHS = {"<=": "≤", ">=": "≥", "->": "→", "-->": "→", "=>": "→", "==>": "→", "+/-": "±", "<<": "≪", ">>": "≫"}
 _DIGRAPH = re.compile("|".join(map(re.escape, _DIGRAPHS)) + r"|\*\*(?<=[\w)]\*\*)(?=[-(\d])")
 _NUMBER = r"\d+(?:[.,]\d+)*"
-_HIGHER_ROOT = re.compile("[∛∜]")
-_RAISED_INDEX = re.compile(r"\^(?<![\w)\]}]\^)\{(\d)\} ?√(?!\[\d\])")
-_BARE_ROOT = re.compile(
-    rf"(√(?:\[\d\])?+) ?(?:({_NUMBER}[{_LETTER}]*|[{_LETTER}]+\d*(?:_\{{[^{{}}]*\}})?)|(?=[(\[{{]))"
+_HIGHER_ROOT = Rare("[∛∜]", signs="∛∜")
+_RAISED_INDEX = Rare(r"\^(?<![\w)\]}]\^)\{(\d)\} ?√(?!\[\d\])", signs="√")
+_BARE_ROOT = Rare(
+    rf"(√(?:\[\d\])?+) ?(?:({_NUMBER}[{_LETTER}]*|[{_LETTER}]+\d*(?:_\{{[^{{}}]*\}})?)|(?=[(\[{{]))", signs="√"
 )
 _SPACED_POWER = re.compile(r"\^ (?=[-(\d])")
 _BRACKETS = re.compile(r"[\^_]\(|√(?:\[[^\[\]\n]{1,12}\](?=[(\[{]))?+[(\[]?|[()\[\]{}\n]")
@@ -28,25 +28,26 @@ _INDEX = re.compile(
     rf"_(?<=[{_LETTER})\]′'’\u0300-\u030c\u20d7]_)"
     rf"(0[.,]\d+|-1\b|[a-z\d]+(?=[A-ZΑ-Ωα-ω]_)|[{_LETTER}\d]+(?:_[{_LETTER}\d]+)*|[\u4e00-\u9fff])"
 )
-_SPACED_INDEX = re.compile(rf" (?<=\b[{_LETTER}] )(?=_[{_LETTER}\d]{{1,3}}\b(?!_))")
-_INVERSE = re.compile(r"\b(sin|cos|tan|tg)-1(?= ?[(\d])(?![.,]?\d)")
-_SPACED_ARC = re.compile(r"\barc[ .](?=sin|cos|tan|tg)")
+_SPACED_INDEX = Rare(rf" (?<=\b[{_LETTER}] )(?=_[{_LETTER}\d]{{1,3}}\b(?!_))", signs=[" _"])
+_INVERSE = Rare(r"\b(sin|cos|tan|tg)-1(?= ?[(\d])(?![.,]?\d)", signs=["n-1", "s-1", "g-1"])
+_SPACED_ARC = re.compile(r"arc(?<=\barc)[ .](?=sin|cos|tan|tg)")
 _DEGREE_LETTER = re.compile(r"o(?<=[ (=\d.,]\do)(?![\w{^])")
 _UNDERSCORE = re.compile("_")
-_APOSTROPHE = re.compile(
-    r"['’](?:(?<=[\dΑ-Ωα-ω}′].)|(?<=\b[A-Za-z].)|(?<=\b[A-Z][a-z].))(?:(['’])|(?![^\W\d_])|(?=[a-z]\d? ?=))"
+_APOSTROPHE = Rare(
+    r"['’](?:(?<=[\dΑ-Ωα-ω}′].)|(?<=\b[A-Za-z].)|(?<=\b[A-Z][a-z].))(?:(['’])|(?![^\W\d_])|(?=[a-z]\d? ?=))", signs="'’"
 )
-_SPACE_IN_BRACES = re.compile(r"(?<=\{) | (?=\})")
+_SPACE_IN_BRACES = Rare(r" (?:(?<=\{ )|(?=\}))", signs=["{ ", " }"])
 _SPACE_BEFORE_SCRIPT = re.compile(r" (?<=[\w)\]}′|] )(?=[\^_]\{|′|°(?![CF]))")
 _NOT_A_POWER = re.compile(r"\^\{(?:([°′″]+)|([oO])|(0))\}|[\^_]\{\}")
 _DEGREES = re.compile(r"(?:\d ?|[ (])$")
 _WHOLE_TEN = re.compile(r"(?<![\d.,])10$")
-_LOWERED_RESULT = re.compile(r"_(?<==_)\{([-\d][^{}]*)\}")
+_LOWERED_RESULT = Rare(r"_(?<==_)\{([-\d][^{}]*)\}", signs=["=_"])
 _SPLIT_POWER = re.compile(r"(\^\{-)\}\^\{")
 _POWER_OF_LABELLED = re.compile(r"[^\W\d_](?:_\{[^{}]*\})?\^\{[^\W\d][^{}]*\}(?=\^\{)")
-_DOUBLY_SHIFTED = re.compile(r"_\{(_\{[^{}]*\})\}")
-_SECOND_SUBSCRIPT = re.compile(r"(_\{[^{}]*)\}_\{([^{}]*\})")
-_SCRIPT_ORDER = re.compile(r"(\^\{[^{}]*\})(_\{[^{}]*\})|(_\{[^{}]*\})(′+)")
+_SECOND_POWER = re.compile(r"\^\{[^{}]*\}\^\{")
+_DOUBLY_SHIFTED = Rare(r"_\{(_\{[^{}]*\})\}", signs=["_{_{"])
+_SECOND_SUBSCRIPT = Rare(r"(_\{[^{}]*)\}_\{([^{}]*\})", signs=["}_{"])
+_SCRIPT_ORDER = Rare(r"(\^\{[^{}]*\})(_\{[^{}]*\})|(_\{[^{}]*\})(′+)", signs=["}_{", "}′"])
 
 
 def brace(text: Trace) -> Trace:
@@ -59,7 +60,8 @@ def brace(text: Trace) -> Trace:
     text = text.sub(_APOSTROPHE, lambda found: "′′" if found[1] else "′")
     text = text.sub(_SPACE_IN_BRACES, "").sub(_SPACE_BEFORE_SCRIPT, "").sub(_NOT_A_POWER, _lower_sign)
     text = text.sub(_LOWERED_RESULT, lambda found: (1,)).sub(_SPLIT_POWER, lambda found: (1,))
-    text = text.sub(_POWER_OF_LABELLED, lambda found: ("(", 0, ")"))
+    if _SECOND_POWER.search(text.text):
+        text = text.sub(_POWER_OF_LABELLED, lambda found: ("(", 0, ")"))
     text = text.sub(_DOUBLY_SHIFTED, lambda found: (1,)).sub(_SECOND_SUBSCRIPT, lambda found: (1, 2))
     return text.sub(_SCRIPT_ORDER, lambda found: (2, 1) if found[1] else (4, 3))
 

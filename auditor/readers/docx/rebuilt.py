@@ -13,9 +13,10 @@ from auditor.readers.equations import embedded
 from auditor.readers.equations.building import storable
 from auditor.readers.equations.mathtype.cropping import Crop
 from auditor.readers.ooxml import Element, W, put
+from auditor.records import frozen
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Attachment:
     suffix: str
     load: Callable[[int], bytes]

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from auditor import limits
 from auditor.readers.ooxml import Element, W, is_on, value, whole_number
+from auditor.records import frozen
 
 # Word stores the names of its built-in styles in English, whatever language it shows.
 _HEADING_NAME = re.compile(r"heading ?([1-9])$")
@@ -35,7 +36,7 @@ def _half_points(measure: str) -> int:
     return round(float(found[1]) * _HALF_POINTS[found[2]]) if found else whole_number(measure)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Look:
     """Of a run."""
 
@@ -75,7 +76,7 @@ class Look:
         return replace(self, **changes) if changes else self  # type: ignore[arg-type]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Setting:
     """Of a paragraph."""
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 
-from auditor.readers.trace import MATHS, Trace, join
+from auditor.readers.trace import MATHS, Rare, Trace, join
 
 _BULLET = re.compile(r"[ \t]*+(?:(?:[-*+o·◦](?:[ \t]+|$)|[•●○▪■□◆◇➢➤►▶✓❖‣]\s*)(?:\[[ xX]\] )?)+")
 _NUMBERED = re.compile(r"[ \t]*+(?:\(?(?:\d{1,2}|[A-Za-z]|[ivxIVX]{1,4})[.)]|\d+(?:\.\d+)+\.)\t(?=[^\t]*$)")
 _ARITHMETIC = re.compile(r"[ \t]*+[+*·][ \t]+(?:[\d(]|\[\d)")
-_WIDE_GAP = re.compile(r" (?<=[^\s=+×*/·-] ) {3,}+(?=[^\s=+×*/·])")
+_WIDE_GAP = Rare(r" (?<=[^\s=+×*/·-] ) {3,}+(?=[^\s=+×*/·])", signs=["    "])
 
 
 def is_tabbed(text: str, before: str, after: str) -> bool:

@@ -20,7 +20,8 @@ _STRESSED = re.compile(
 _BAR = re.compile(r"[-_─━]{3,}+(?!>)")
 _OPERAND = re.compile(r"[^ \t](?:[^ \t]| {1,2}(?=[^ \t]))*")
 _SIDE = re.compile(r"(?<==)[^=]*[^\s=]")
-_SENTENCE = re.compile(r"[=:<>≤≥•#|\x0e\x11-\x16\x1b]|(?<![{\w])(?!sqrt)[^\W\d_]{4}|[\u4e00-\u9fff]")
+_SENTENCE = r"[=:<>≤≥•#|\x0e\x11-\x16\x1b]|(?<![{\w])(?!sqrt)[^\W\d_]{4}|[\u4e00-\u9fff]"
+"""Slow to compile, and seldom needed."""
 _MAX_LENGTH = 200
 
 
@@ -37,7 +38,7 @@ def join_fractions(lines: list[Trace], has_drawn_bar: Callable[[Trace], bool] = 
 
 def is_operands(line: Trace) -> bool:
     text = _LOOKS.sub("", line.text).strip()
-    return len(text) <= _MAX_LENGTH and not _SENTENCE.search(text) and any(map(str.isalnum, text))
+    return len(text) <= _MAX_LENGTH and not re.search(_SENTENCE, text) and any(map(str.isalnum, text))
 
 
 def _close(done: list[Trace], below: Trace) -> bool:

@@ -36,7 +36,7 @@ def read_text(text: str) -> Document:
 
 
 def _blocks(lines: list[Trace], islands: Islands) -> list[Trace]:
-    lines = [line[quote.end() :] if (quote := _QUOTE.match(line.text)) else line for line in lines]
+    lines = [line[quote.end() :] if ">" in line.text and (quote := _QUOTE.match(line.text)) else line for line in lines]
     texts = ["", *(line.text for line in lines), ""]
     blocks, in_pipe_table = [], False
     for line, before, after in zip(lines, texts, texts[2:], strict=False):

@@ -12,7 +12,7 @@ from auditor.readers.layout.blocks import typed_block
 from auditor.readers.markdown import markup
 from auditor.readers.tex import colours, converter, environments, spacing
 from auditor.readers.tex.macros import Macros
-from auditor.readers.trace import Trace, join, line_of
+from auditor.readers.trace import Rare, Trace, join, line_of
 
 ISLAND = "\ufffc"
 
@@ -26,7 +26,11 @@ _UNCONVERTED = "formula-not-decoded"
 _HIDDEN = re.compile(r"<(head|style|script)\b(?:(?!</?\1\b).)*+</\1>", re.DOTALL)
 _FENCE = re.compile(r"(```+|~~~+)[ \t]*\{?\.?([\w+-]*)[^\n`]*\n((?:(?![ \t>]*(?:```|~~~))[^\n]*\n)*+)[ \t>]*[`~]*")
 _PREFORMATTED = re.compile(r"<pre\b[^<>]*>((?:(?!</?pre\b).)*+)</pre>", re.DOTALL)
-_OWN_BLOCK = re.compile(rf"^[ \t>]*{_FENCE.pattern}|(?s:{_PREFORMATTED.pattern}|{_COMMENT.pattern})", re.MULTILINE)
+_OWN_BLOCK = Rare(
+    rf"^[ \t>]*{_FENCE.pattern}|(?s:{_PREFORMATTED.pattern}|{_COMMENT.pattern})",
+    re.MULTILINE,
+    signs=["```", "~~~", "<pre", "<!--"],
+)
 _FILLED_LINE = re.compile(".+")
 _LANGUAGE_CLASS = re.compile(r"""(?:language-|lang=["'])([\w+#]+)""")
 _TAG = re.compile(r"</?(?:code|span|b|i|font)\b[^<>]*>")
@@ -34,7 +38,9 @@ _QUOTE_MARK = re.compile(r"^ {0,3}> ?", re.MULTILINE)
 _CODE = re.compile(r"`([^`\n]+)`")
 _DISPLAY = re.compile(r"\$\$((?:\\.|[^$]|\$(?!\$))++)\$\$", re.DOTALL)
 _INLINE = re.compile(rf"\$`?((?:\\text\{{[^{{}}\n]*\}}|\\.|[^$`\n]|{_SAME_PARAGRAPH})++)`?\$")
-_BRACKETED = {
+_MATHS = {
+    "$": _INLINE,
+    "$$": _DISPLAY,
     "\\(": re.compile(rf"\\\(((?:\\[^()]|[^\\\n]|{_SAME_PARAGRAPH})*+)\\\)"),
     "\\[": re.compile(r"\\\[((?:\\[^\[\]]|[^\\])*+)\\\]"),
     "<math": re.compile(r"<math\b[^<>]*>((?:[^<]|<(?![/a-z]))*+)</math>"),
@@ -87,7 +93,7 @@ class Islands:
 
     def _read(self, opener: str, start: int) -> tuple[Trace, int] | None:
         text = self.source.text
-        if opener in ("$", "$$") or opener in _BRACKETED:
+        if opener in _MATHS:
             return self._maths(opener, start)
         if opener[0] == "\\":
             return self._backslash(opener[1:], start)
@@ -134,13 +140,15 @@ class Islands:
 
     def _without_listings(self) -> Trace:
         """A program that is indented or merely pasted is lifted first: its `*`, `#` and `$` are no markup."""
-        lines = self.source.split("\n")
-        texts = _OWN_BLOCK.sub(lambda block: _FILLED_LINE.sub(UNREAD, block[0]), self.source.text).split("\n")
+        texts = self.source.sub(_OWN_BLOCK, lambda block: [_FILLED_LINE.sub(UNREAD, block[0])]).text.split("\n")
         listed = listings.find(texts, [text.startswith(("    ", "\t")) for text in texts])
+        if not any(listed):
+            return self.source
+        lines = self.source.split("\n")
         for at in compress(range(len(lines)), listed):
             mark = lines[at].marks[0]
             self._converted[mark], lines[at] = Trace.at("\n", mark) + stream.code(lines[at]), Trace.at(ISLAND, mark)
-        return join(lines, "\n") if any(listed) else self.source
+        return join(lines, "\n")
 
     def _begins_line(self, start: int) -> bool:
         before = self.source.text[max(0, start - 40) : start]
@@ -148,7 +156,7 @@ class Islands:
 
     def _maths(self, opener: str, start: int) -> tuple[Trace, int] | None:
         text = self.source.text
-        found = {"$": _INLINE, "$$": _DISPLAY, **_BRACKETED}[opener].match(text, start)
+        found = _MATHS[opener].match(text, start)
         if not found and (mathml := _MATHML.match(text, start)):
             return self._mathml(mathml), mathml.end()
         if not found or not _is_formula(opener, found):
@@ -162,8 +170,8 @@ class Islands:
         return formula, found.end()
 
     def _formula(self, body: Trace) -> Trace:
-        last_line = body.text.rfind("\n") + 1
-        body = body[:last_line].sub(_TEX_COMMENT, "") + body[last_line:]
+        if last_line := body.text.rfind("\n") + 1:
+            body = body[:last_line].sub(_TEX_COMMENT, "") + body[last_line:]
         return converter.convert_maths(colours.without_white(self._macros.expand(spacing.close_up(body))))
 
     def _backslash(self, name: str, start: int) -> tuple[Trace, int] | None:

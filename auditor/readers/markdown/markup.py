@@ -2,52 +2,60 @@
 
 from __future__ import annotations
 
-import html
 import re
 
 from auditor.readers import stream
 from auditor.readers.characters import normalise
-from auditor.readers.trace import Pieces, Trace
+from auditor.readers.trace import Pieces, Rare, Trace
 
 _TARGET = r"\((?:[^()\n]|\([^()\n]*\))*+\)"
-_PICTURE = re.compile(
-    rf"!\[\[[^\[\]\n]*\]\]|!\[[^\[\]]*\](?:{_TARGET}|\[[^\[\]\n]*\])(?:\{{[^{{}}]*\}})?|<img\b[^<>]*>"
+_PICTURE = Rare(
+    rf"!\[\[[^\[\]\n]*\]\]|!\[[^\[\]]*\](?:{_TARGET}|\[[^\[\]\n]*\])(?:\{{[^{{}}]*\}})?|<img\b[^<>]*>",
+    signs=["![", "<img"],
 )
-_UNPRINTED = re.compile(r"\[\^[\w-]+\]:?|\{[#.][A-Za-z][^{}\n]*\}|^ *:{3,} *[\w-]*(?= *(?:\{|$))", re.MULTILINE)
-_LINK_DEFINITION = re.compile(r"^ {0,3}\[[^\[\]\n]+\]: *<?(?:https?:|data:|[.#/])\S*.*", re.MULTILINE)
+_UNPRINTED = Rare(
+    r"\[\^[\w-]+\]:?|\{[#.][A-Za-z][^{}\n]*\}|^ *:{3,} *[\w-]*(?= *(?:\{|$))",
+    re.MULTILINE,
+    signs=["[^", "{#", "{.", ":::"],
+)
+_LINK_DEFINITION = Rare(r"^ {0,3}\[[^\[\]\n]+\]: *<?(?:https?:|data:|[.#/])\S*.*", re.MULTILINE, signs=["]:"])
 # `[2](3 + 4)` is a product, so the target must look like an address.
-_LINK = re.compile(
-    r"(?<!!)\[([^\[\]\n]*)\]\((?:[a-z]+:|[#/]|\.\.?/|[\w%/-]+\.[a-z]{2,4}\b)[^()\n]*(?:\([^()\n]*\)[^()\n]*)?\)"
+_LINK = Rare(
+    r"(?<!!)\[([^\[\]\n]*)\]\((?:[a-z]+:|[#/]|\.\.?/|[\w%/-]+\.[a-z]{2,4}\b)[^()\n]*(?:\([^()\n]*\)[^()\n]*)?\)",
+    signs=["]("],
 )
 _ATTRIBUTES = r"""(?:\s+[\w:-]+\s*=\s*(?:"[^"<>]*"|'[^'<>]*'|[^\s<>"']+))*+\s*/?>"""
 _INLINE_TAGS = "a|b|i|u|em|strong|span|font|mark|small|big|code|var|ins|sub|sup|abbr|cite|tt|kbd|math|col|colgroup"
 _BLOCK_TAGS = "p|div|br|hr|li|ul|ol|h[1-6]|center|blockquote|pre|figure|figcaption|caption|details|summary|section"
 _TABLE_TAGS = "table|thead|tbody|tfoot|tr|td|th|html|body|article|main|header|footer|dl|dt|dd"
 _TAG = re.compile(rf"<(/?)(?:({_INLINE_TAGS})|({_BLOCK_TAGS}|{_TABLE_TAGS})){_ATTRIBUTES}", re.IGNORECASE)
-_SCRIPT = re.compile(r" ?<su([bp])>([^<>\n]*(?:</?[bi]>[^<>\n]*)*)</su[bp]>", re.IGNORECASE)
+_SCRIPT = Rare(r" ?<su([bp])>([^<>\n]*(?:</?[bi]>[^<>\n]*)*)</su[bp]>", re.IGNORECASE, signs=["</"])
 _TABLE_ROW = re.compile(r"<tr\b[^<>]*>((?:(?!</?tr\b).)*+)(?:</tr>)?", re.IGNORECASE | re.DOTALL)
 _TABLE_CELL = re.compile(r"<t[dh]\b([^<>]*)>((?:(?!</?t[dh]\b).)*+)", re.IGNORECASE | re.DOTALL)
 _SPAN = re.compile(r"""(col|row)span\s*=\s*["']?(\d\d?)""", re.IGNORECASE)
-_ENTITY = re.compile(r"&(?:[A-Za-z][A-Za-z\d]{1,30}|#\d{1,7}|#[xX][\dA-Fa-f]{1,6});")
-_PANDOC_SCRIPT = re.compile(r"\^([^\s^{}()=]{1,12})\^(?![-\w({])|~(?<=[^\W\d]~)([\w,.]{1,12})~(?!\d)")
-_STRUCK = re.compile(r"~~[^~\n]+~~|<(del|s|strike)>[^<>]*</\1>")
-_UNSEEN = re.compile(
+_ENTITY = Rare(r"&(?:[A-Za-z][A-Za-z\d]{1,30}|#\d{1,7}|#[xX][\dA-Fa-f]{1,6});", signs="&")
+_PANDOC_SCRIPT = Rare(r"\^([^\s^{}()=]{1,12})\^(?![-\w({])|~(?<=[^\W\d]~)([\w,.]{1,12})~(?!\d)", signs="^~")
+_STRUCK = Rare(r"~~[^~\n]+~~|<(del|s|strike)>[^<>]*</\1>", signs=["~~", "</del>", "</s>", "</strike>"])
+_UNSEEN = Rare(
     r"<(span|div|p|font|section)\b[^<>]{0,300}?(?:\shidden\b|display: ?none|visibility: ?hidden|font-size: ?0(?![.\d])"
     r"""|(?P<white>(?<![-\w])color(?:: ?|=["']?)(?:white|#fff(?:fff)?)\b))[^<>]*>"""
     r"(?P<content>(?:(?!</?\1\b).|<\1\b(?:(?!</?\1\b).)*+</\1>)*+)</\1>",
     re.IGNORECASE | re.DOTALL,
+    signs=["</"],
 )
 _NEARBY = 200
 _NEXT_LINE = r"\n(?![ \t]*+(?:\n|[-*+] ))"
 # A marker hugs its text and has no operand on its other side, which is what tells it from `2*3*4` and `a * b`.
-_STRONG = re.compile(
-    rf"(\*\*|__)(?<![\w)\]]..)(?=[^\s_])((?:(?!\1)[^\n]|{_NEXT_LINE}){{1,2000}}+\*?)(?<=\S)\1(?![\d(]|(?<=_)\w)"
+_STRONG = Rare(
+    rf"(\*\*|__)(?<![\w)\]]..)(?=[^\s_])((?:(?!\1)[^\n]|{_NEXT_LINE}){{1,2000}}+\*?)(?<=\S)\1(?![\d(]|(?<=_)\w)",
+    signs=["**", "__"],
 )
-_EMPHASIS = re.compile(
+_EMPHASIS = Rare(
     r"\*(?:(?<![\w)\]}*\ufffc].)|(?=[:;,.]\*))(?=[^\s*])([^*\n]{1,2000}+)(?<=\S)\*(?![^\W_]|[(*\ufffc])"
-    r"|_(?<![\w)\]}*'’′\ufffc].)(?=[^\s_{])((?:[^_\n]|_(?=[^\W_])(?<=\w_)){1,2000}+)(?<=\S)_(?![\w{])"
+    r"|_(?<![\w)\]}*'’′\ufffc].)(?=[^\s_{])((?:[^_\n]|_(?=[^\W_])(?<=\w_)){1,2000}+)(?<=\S)_(?![\w{])",
+    signs="*_",
 )
-_SLANTED_DOT = re.compile(r"\*?([·×])(?:(?<=\*.)\*?|\*)(?=[^\W\d_])")
+_SLANTED_DOT = Rare(r"\*?([·×])(?:(?<=\*.)\*?|\*)(?=[^\W\d_])", signs=["*·", "*×", "·*", "×*"])
 _LINE_END = re.compile("\n")
 LINE_BREAK = "\x10"
 """A <br>: the end of a line, unless it is in a table cell."""
@@ -65,7 +73,13 @@ def strip(prose: Trace) -> Trace:
 
 
 def unescaped(text: Trace) -> Trace:
-    return text.sub(_ENTITY, lambda found: [normalise(html.unescape(found[0]))])
+    return text.sub(_ENTITY, _entity)
+
+
+def _entity(found: re.Match[str]) -> Pieces:
+    import html
+
+    return [normalise(html.unescape(found[0]))]
 
 
 def _unseen(found: re.Match[str]) -> Pieces | None:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 import struct
 import unicodedata
-from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from auditor.data import RULES, read_toml
 from auditor.document import UNREAD
 from auditor.readers.characters import from_symbol_font, normalise
 from auditor.readers.pdf.model import Font
+from auditor.records import frozen
 
 OPENING, CLOSING = "([{⟨⌊⌈", ")]}⟩⌋⌉"
 PIECES = {
@@ -51,7 +51,7 @@ _MATHS_ALPHABETS = range(0x1D400, 0x1D800)
 _ITALIC_FLAG = 1 << 6
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Table:
     name: re.Pattern[str] | None
     characters: dict[int, str]

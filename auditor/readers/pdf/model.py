@@ -9,6 +9,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from auditor.document import Box
+from auditor.records import frozen
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -130,7 +131,7 @@ class Drawings:
     """Lines that are neither level nor plumb."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Frame:
     """The visible part of a page in the file's own coordinates. `turn` counts clockwise quarter turns."""
 
@@ -181,7 +182,7 @@ class Glyphs:
         return [] if turn is None else (self.hidden if hidden else self.visible).setdefault(turn, [])
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Painted:
     """What is painted on a page, before any of it is understood."""
 
@@ -197,7 +198,7 @@ class Painted:
     """A part of the displayed page in grey, at so many pixels to the point or fewer."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Recognised:
     """What a picture shows, straightened and scaled so that its text has a usual size."""
 

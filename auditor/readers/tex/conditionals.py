@@ -76,7 +76,7 @@ class Conditionals:
         elif name in _SETTERS_WITH_A_VALUE:
             switch = scanner.argument().text
             self._switches[switch] = scanner.argument().text.strip().lower() == "true"
-        elif (setting := re.fullmatch("(.+)(true|false)", name)) and setting[1] in self._switches:
+        elif self._switches and (setting := re.fullmatch("(.+)(true|false)", name)) and setting[1] in self._switches:
             self._switches[setting[1]] = setting[2] == "true"
         else:
             return False

@@ -11,6 +11,7 @@ from auditor.readers import stream
 from auditor.readers.tex.conditionals import Conditionals
 from auditor.readers.tex.scanner import Scanner
 from auditor.readers.trace import Trace, join
+from auditor.records import frozen
 
 _COMMAND = re.compile(r"\\([A-Za-z]+|.)", re.DOTALL)
 _PARAMETER = re.compile(r"(?<![\\#])#([1-9])")
@@ -27,7 +28,7 @@ _STRUCTURAL = frozenset(["section", "subsection", "subsubsection", "chapter", "p
 _MAX_EXPANSIONS = 100_000
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Macro:
     body: str
     count: int = 0

@@ -14,7 +14,9 @@ _OPTION = re.compile(r"\[((?:[^\[\]{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+)\]")
 _POSITION = re.compile(r"\[[tbc]\]")
 _BOUNDARY = re.compile(r"\\(begin|end)\s*\{([^{}]*)\}")
 _ROW_END = r"(?P<row>\\\\\*?(?: ?\[-?[\d.]+ ?[a-z]{2}\])?|\\(?:cr|tabularnewline)\b)"
-_GRID = re.compile(rf"{_ROW_END}|(?P<open>\\begin\b|\{{)|(?P<close>\\end\b|\}})|\\.|(?P<cell>&)", re.DOTALL)
+_GRID = re.compile(
+    rf"(?=[\\{{}}&])(?:{_ROW_END}|(?P<open>\\begin\b|\{{)|(?P<close>\\end\b|\}})|\\.|(?P<cell>&))", re.DOTALL
+)
 
 
 class Scanner:

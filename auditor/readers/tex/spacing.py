@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 
-from auditor.readers.trace import Trace
+from auditor.readers.trace import Rare, Trace
 
 _SPACED_OUT = re.compile(r"\d \d(?!/)|[_^a-z] \{ ")
 _TYPED = re.compile(r"\d\d|\d[.,]\d")
 _IN_NUMBER = re.compile(r"(?<=\d) (?:([.,]) |\{ ([.,]) \} )?(?=\d)")
-_PADDED_DECIMALS = re.compile(r"(?<=\d) \. (?=0\d)")
+_PADDED_DECIMALS = Rare(r"(?<=\d) \. (?=0\d)", signs=[" . 0"])
 _UPRIGHT = re.compile(r"\\(?:math[a-z]+|text[a-z]*|operatorname\*?) ?\{([^{}]*)\}")
 _IN_WORD = re.compile(r"(?<![A-Za-z]{2})(?<=[A-Za-z]) (?=[A-Za-z](?![A-Za-z]))")
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import groupby
 
 from auditor.readers.equations import building
 from auditor.readers.equations.building import Maths
 from auditor.readers.equations.mathtype import signs
 from auditor.readers.equations.mathtype.records import Node, Record
+from auditor.records import frozen
 
 _SCRIPT_NUDGE = 3 * 32
 _BRACKETS = ("⟨⟩", "()", "{}", "[]", "||", "‖‖", "⌊⌋", "⌈⌉")
@@ -74,7 +74,7 @@ def _structure(node: Node) -> Maths:
     return write(_Template(node, [*slots, [], [], [], []], own_signs)) if write else building.unread()
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class _Template:
     node: Node
     slots: list[Maths]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import closing
-from dataclasses import dataclass
 from itertools import groupby
 from math import ceil
 from typing import TYPE_CHECKING
@@ -12,6 +11,7 @@ import pypdfium2
 
 from auditor.document import Box
 from auditor.readers.pdf.model import Frame
+from auditor.records import frozen
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -41,7 +41,7 @@ def draw(page: pypdfium2.PdfPage, box: Box, scale: float) -> Image:
         return bitmap.to_pil().copy()  # type: ignore[no-any-return]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Rendering:
     """A whole page in colour, or the difference between two."""
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice, pairwise, zip_longest
 
 from auditor.document import Line
 from auditor.readers.pdf.layout.blocks import Printed, cut, extend
 from auditor.readers.pdf.maths.linear import is_ideograph
+from auditor.records import frozen
 
 _MARKER = r"(?:[•*-]|\(?\d{1,2}[.)]|\(?[A-Za-z][.)]|\(?[ivxIVX]{1,4}[.)]|\d{1,2}(?:\.\d{1,2})+\.?|\[\d{1,3}\])"
 _LIST_ITEM = re.compile(rf"{_MARKER}[ \t](?![a-z]{{1,3}}\b|[=×+])|•")
@@ -37,7 +38,7 @@ _RUN_IN_LEVEL = 5
 _LONGEST_HEADING = 110
 
 
-@dataclass(frozen=True, slots=True)
+@frozen()
 class Style:
     """How a document sets its prose."""
 
