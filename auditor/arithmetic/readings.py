@@ -42,7 +42,7 @@ class Reading:
 
 
 def _rounded_terms(expr: Expr) -> list[Num]:
-    """The terms of `2.6×10⁶ + 3.5×10⁶` are results that were cut to two digits."""
+    """The terms of `1.2×10⁴ + 4.7×10⁴` are results that were cut to two digits."""
     if not isinstance(expr, Op) or expr.operator not in "+-":
         return []
     return [one for one in numbers(expr) if one.step > 1 and one.value >= 10 * one.step]

@@ -16,8 +16,8 @@ from auditor.records import replace
 from auditor.suspicions.causes import cause_of, digit_lost
 from auditor.suspicions.context import Context, left_side
 from auditor.suspicions.model import Suspicion
+from auditor.tracing.judging.rearrangements import sides_of
 from auditor.tracing.model import Step
-from auditor.tracing.rearrangements import sides_of
 
 
 def check(context: Context) -> Iterator[Suspicion]:

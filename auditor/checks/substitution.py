@@ -15,9 +15,9 @@ from auditor.records import replace
 from auditor.suspicions.causes import miscopied
 from auditor.suspicions.context import Context, left_side, name_for
 from auditor.suspicions.model import Suspicion
+from auditor.tracing.judging.numeric_lines import right_inputs
 from auditor.tracing.ledger import before
 from auditor.tracing.model import Input, Step
-from auditor.tracing.numeric_lines import right_inputs
 
 _MINUS = regex.compile(r"(?:^|[\t(:=] ?|\D )-$")
 

@@ -9,8 +9,8 @@ from auditor.messages import message
 from auditor.suspicions.context import Context, name_for
 from auditor.suspicions.disputes import contradictions
 from auditor.suspicions.model import Suspicion
-from auditor.tracing.renamed_parts import renamed_parts
-from auditor.tracing.unfounded import unfounded_figures
+from auditor.tracing.settling.renamed_parts import renamed_parts
+from auditor.tracing.settling.unfounded import unfounded_figures
 
 
 def check(context: Context) -> Iterator[Suspicion]:

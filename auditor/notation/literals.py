@@ -36,7 +36,7 @@ _DOTTED_IN_WORKING = regex.compile(
 )
 _BARE_PREFIXES = {"m": 1e-3, "k": 1e3}
 _PREFIX_ALONE = regex.compile(r"[mk] ?[-+×·*/)}][^=]*= ?[\d.,]+ ?[mk]?(?:[WVAΩ]|Hz)\b")
-"""In electrical working, `170m` is 0.17."""
+"""In electrical working, `250m` is 0.25."""
 _DOTTED_PAIR = regex.compile(
     r"(?|(?<=[\d)]\.|[-+/(] ?)(\d{1,3})\.([1-9]\d\d)(?![.,]?\d| ?\p{L}{2})|([1-9])\.([1-9]\d\d)(?= ?[-+/(]))"
 )

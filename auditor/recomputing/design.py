@@ -13,8 +13,8 @@ from auditor.notation.tree import Num
 from auditor.records import frozen
 from auditor.suspicions.model import Suspicion
 from auditor.tracing import Trace
+from auditor.tracing.judging.rearrangements import sides_of
 from auditor.tracing.model import Claim, Input, Side, Step, Value
-from auditor.tracing.rearrangements import sides_of
 
 Cause = Step | Value | Num
 """A step whose result is wrong, a value wrongly restated, or a number wrongly put in."""

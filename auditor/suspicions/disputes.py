@@ -9,8 +9,8 @@ from auditor.results import Code
 from auditor.suspicions.causes import miscopied
 from auditor.suspicions.context import Context, name_for
 from auditor.suspicions.model import Suspicion
-from auditor.tracing.agreement import in_unit_of
 from auditor.tracing.model import Value
+from auditor.tracing.settling.agreement import in_unit_of
 
 _WORDS_IN_A_NAME = 6
 

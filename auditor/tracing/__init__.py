@@ -10,14 +10,14 @@ from auditor.results import Role
 from auditor.rulebook import Rulebook
 from auditor.statements.model import Statements
 from auditor.tracing.assignment import Given, find_givens
-from auditor.tracing.claims import find_claims
-from auditor.tracing.late_contradictions import find_miscopies, find_second_results
+from auditor.tracing.claims.finding import find_claims
 from auditor.tracing.ledger import Ledger
 from auditor.tracing.mapping import map_onto_rule
 from auditor.tracing.model import Claim, Step
 from auditor.tracing.roles import find_roles
-from auditor.tracing.summaries import settle_summaries
-from auditor.tracing.swapped_digits import find_swapped_digits
+from auditor.tracing.settling.late_contradictions import find_miscopies, find_second_results
+from auditor.tracing.settling.summaries import settle_summaries
+from auditor.tracing.settling.swapped_digits import find_swapped_digits
 from auditor.tracing.unread import unread_steps
 from auditor.tracing.working import work_through
 

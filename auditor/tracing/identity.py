@@ -21,6 +21,9 @@ _SUBSCRIPT_WORDS = regex.compile(r"(?<=_\{[^{}]*)\p{L}{3,}")
 _ENDS_OF_A_DRIVE = frozenset({"input", "output"})
 """They are in different groups, since a gearbox's input stage has an output gear."""
 
+MACHINE_WIDE = ("power", "rotation", "torque")
+"""These pass from part to part, so their symbols keep their meaning through a report."""
+
 SAME_SYMBOL, SAME_QUANTITY = 2.0, 1.5
 _SAME_PART, _SHARED_QUALIFIER, _LONE_QUALIFIER, _CONTEXT = 1.5, 1.25, 0.75, 2.5
 

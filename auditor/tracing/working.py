@@ -13,24 +13,24 @@ from auditor.notation.tree import Num
 from auditor.records import replace
 from auditor.statements.links import new_numbers
 from auditor.statements.model import Chain, Link
-from auditor.tracing.distant_results import (
+from auditor.tracing.formulas import Formulas
+from auditor.tracing.judging.distant_results import (
     conversions_in_words,
     from_earlier_formula,
     from_row_formula,
     without_working,
 )
-from auditor.tracing.formulas import Formulas
-from auditor.tracing.later_results import LaterResults
+from auditor.tracing.judging.later_results import LaterResults
+from auditor.tracing.judging.numeric_lines import judge_numeric
+from auditor.tracing.judging.rearrangements import is_second_root, rearrangement
+from auditor.tracing.judging.stated_roots import StatedRoots
+from auditor.tracing.judging.worked_bounds import worked_bounds
 from auditor.tracing.ledger import Ledger, after
-from auditor.tracing.linking import Linker
+from auditor.tracing.linking.linker import Linker
 from auditor.tracing.lookups import Lookups
 from auditor.tracing.model import Step, Value
-from auditor.tracing.numeric_lines import judge_numeric
-from auditor.tracing.rearrangements import is_second_root, rearrangement
-from auditor.tracing.repeats import Repeats
-from auditor.tracing.stated_roots import StatedRoots
-from auditor.tracing.tabled_results import results_in_tables
-from auditor.tracing.worked_bounds import worked_bounds
+from auditor.tracing.settling.repeats import Repeats
+from auditor.tracing.tables.results import results_in_tables
 
 _EQUATIONS_KEPT = 3
 

@@ -10,8 +10,8 @@ from auditor.notation.compare import gap
 from auditor.records import replace
 from auditor.suspicions.context import Context
 from auditor.suspicions.model import Suspicion
-from auditor.tracing.agreement import in_unit_of
 from auditor.tracing.ledger import factor_between
+from auditor.tracing.settling.agreement import in_unit_of
 
 
 def check_givens(context: Context) -> Iterator[Suspicion]:

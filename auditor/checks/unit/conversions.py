@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 
-from auditor.evidence import named
+from auditor.evidence import Evidence, named
 from auditor.messages import message
 from auditor.notation.compare import gap, is_power_of
 from auditor.notation.printing import readable
 from auditor.notation.tree import Num, Op
 from auditor.notation.units import NONE, Dimension, Unit, dimension_name, parse_unit
+from auditor.records import replace
 from auditor.suspicions.causes import miscopied
 from auditor.suspicions.context import Context, left_side
 from auditor.suspicions.model import Suspicion
@@ -32,23 +33,21 @@ def wrong_conversion(step: Step, context: Context) -> Suspicion | None:
         return None
     number, expected = step.source.number or step.result, step.expected or 0.0
     source = readable(step.source.text) if number.unit and number.unit.in_parts else context.printed(number)
+    seen = ("conversion_fails", *named(within_tolerance=step.outcome == "close", working_time=_is_working_time(step)))
+    return replace(_should_be(expected, source, step, seen, context), cause=miscopied(step.result, expected))
+
+
+def _should_be(expected: float, source: str, step: Step, seen: Evidence, context: Context) -> Suspicion:
     right = context.computed(expected, step.result)
+    said = message("findings.conversion", source=source, expected=right, stated=context.printed(step.result))
+    corrected = f"{left_side(step)}{source} = {right}"
     return Suspicion(
-        "unit",
-        ("conversion_fails", *named(within_tolerance=step.outcome == "close", working_time=_is_working_time(step))),
-        message("findings.conversion", source=source, expected=right, stated=context.printed(step.result)),
-        step.where,
-        step.result.printed,
-        expected,
-        step,
-        origin=step,
-        corrected=f"{left_side(step)}{source} = {right}",
-        cause=miscopied(step.result, expected),
+        "unit", seen, said, step.where, step.result.printed, expected, step, origin=step, corrected=corrected
     )
 
 
 def misapplied_factor(step: Step, context: Context) -> Suspicion | None:
-    """`1,17 / 0,735 = 1,59 kW` of a power that was found in PS, or `19480/10 = 1948 cm²` of an area in mm²."""
+    """`3 / 0,735 = 4,08 kW` of a power that was found in PS, or `5000/10 = 500 cm²` of an area in mm²."""
     line, unit = step.reading, step.result.unit
     if not isinstance(line, Op) or line.operator not in "*/" or not step.judgement.passes or step.formula or not unit:
         return None
@@ -70,20 +69,7 @@ def misapplied_factor(step: Step, context: Context) -> Suspicion | None:
         right = factors[0]
     if right is None:
         return None
-    expected, source = amount.value * right, f"{amount.printed} {own.text}"
-    shown = context.computed(expected, step.result)
-    said = message("findings.conversion", source=source, expected=shown, stated=context.printed(step.result))
-    return Suspicion(
-        "unit",
-        ("factor_misapplied",),
-        said,
-        step.where,
-        step.result.printed,
-        expected,
-        step,
-        origin=step,
-        corrected=f"{left_side(step)}{source} = {shown}",
-    )
+    return _should_be(amount.value * right, f"{amount.printed} {own.text}", step, ("factor_misapplied",), context)
 
 
 def _is_working_time(step: Step) -> bool:

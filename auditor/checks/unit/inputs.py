@@ -15,8 +15,8 @@ from auditor.notation.tree import PI, Call, Expr, Num, Op, Sym, numbers, symbols
 from auditor.notation.units import NONE, Measure, Unit
 from auditor.records import replace
 from auditor.tracing.ledger import Ledger, before
+from auditor.tracing.linking.usage import is_given_anew
 from auditor.tracing.model import Input, Step, Value
-from auditor.tracing.usage import is_given_anew
 from auditor.vocabulary import terms_of, vocabulary
 
 _LARGEST_PLAIN_CONSTANT = 64

@@ -10,11 +10,11 @@ from auditor.records import replace
 from auditor.statements.links import runs_of
 from auditor.statements.model import Chain, Member
 from auditor.statements.settings import setting_of_section
+from auditor.tracing.claims.requirements import side_of
+from auditor.tracing.claims.worded import Verdicts, is_asserted
 from auditor.tracing.identity import apart, of_other_kinds
 from auditor.tracing.ledger import Ledger, before, is_near
 from auditor.tracing.model import Claim, Side, Value, claim_that
-from auditor.tracing.requirements import side_of
-from auditor.tracing.worded_claims import Verdicts, is_asserted
 from auditor.vocabulary import vocabulary
 
 _LESS, _GREATER = ("<", "≤"), (">", "≥")

@@ -12,19 +12,20 @@ from auditor.notation.lexer import Where
 from auditor.notation.numbers import significant_digits
 from auditor.notation.tree import Num
 from auditor.notation.units import Unit
-from auditor.tracing.agreement import (
+from auditor.tracing.identity import SAME_QUANTITY, Identity
+from auditor.tracing.ledger import Ledger
+from auditor.tracing.model import Step, Value
+from auditor.tracing.settling.agreement import (
     Alike,
     comparable,
     in_unit_of,
     is_far_off,
+    is_far_off_and_named_otherwise,
     is_picked_for,
     is_worded_otherwise,
     meant,
     repeated,
 )
-from auditor.tracing.identity import SAME_QUANTITY, Identity
-from auditor.tracing.ledger import Ledger
-from auditor.tracing.model import Step, Value
 from auditor.vocabulary import vocabulary
 
 _END_OF_REPORT = (2**31, 0, 0)
@@ -102,20 +103,19 @@ def _settle(value: Value, up_to: Where, ledger: Ledger, same_number: list[Printe
         by_symbol = value.name == earlier.name != ""
         mine, theirs = ledger.identity(value), ledger.identity(earlier)
         is_exact = mine.setting.named and bool(mine.qualifiers) and mine.qualifiers == theirs.qualifiers
-        worded_alike = bool(mine.words) and mine.words == theirs.words
         is_a_component = earlier.amount < 0 < value.amount
         evidence = named(
             same_symbol=by_symbol,
             same_quantity=not by_symbol,
             number_in_body=_may_be(value, same_number, is_exact=is_exact),
-            far_off=not by_symbol and (is_a_component or (is_far_off(value, earlier) and not worded_alike)),
+            far_off=not by_symbol and (is_a_component or is_far_off_and_named_otherwise(value, earlier, ledger)),
             other_words=not value.name and value.form != "prose" and is_worded_otherwise(value, earlier, ledger),
         )
         ledger.dispute(value, earlier, ("differs_from_earlier", "in_summary", *evidence))
 
 
 def _is_the_only_one(value: Value, earlier: Value, alike: Alike, ledger: Ledger) -> bool:
-    """Whatever else a sentence says, "the belt … 1448 mm long" is the one belt length that the body has chosen."""
+    """Whatever else a sentence says, "the belt … 1200 mm long" is the one belt length that the body has chosen."""
     mine, theirs = ledger.identity(value), ledger.identity(earlier)
     one_part = mine.setting.named and theirs.setting.named and mine.setting.subjects[:1] == theirs.setting.subjects[:1]
     one_quantity = mine.quantity == theirs.quantity and not (mine.guessed or mine.qualifiers - theirs.qualifiers)

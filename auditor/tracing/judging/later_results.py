@@ -13,10 +13,10 @@ from auditor.records import frozen, replace
 from auditor.statements.chains import sentence_after, sentence_before
 from auditor.statements.model import Chain, Member, member_of
 from auditor.statements.outline import Section
+from auditor.tracing.judging.open_formulas import OpenFormula, OpenFormulas, cited_in
 from auditor.tracing.ledger import after, before
 from auditor.tracing.lookups import Lookups, Options, combinations, inputs_from, used_by
 from auditor.tracing.model import Step, Value
-from auditor.tracing.open_formulas import OpenFormula, OpenFormulas, cited_in
 from auditor.vocabulary import terms_of, vocabulary
 
 # How likely a wrong number may be to fit one of the sets of inputs that are tried: where its symbol or its words say

@@ -37,6 +37,12 @@ def is_far_off(value: Value, other: Value) -> bool:
     return not 1 / _FAR < ratio < _FAR and not is_power_of(ratio, 10, 0.01)
 
 
+def is_far_off_and_named_otherwise(value: Value, other: Value, ledger: Ledger) -> bool:
+    """The very same words make two values one quantity, however far apart."""
+    words = ledger.identity(value).words
+    return is_far_off(value, other) and not (words and words == ledger.identity(other).words)
+
+
 def is_worded_otherwise(value: Value, other: Value, ledger: Ledger) -> bool:
     """Whether its label names a thing that nothing about the other does: the width "of the limb"."""
     mine, theirs = ledger.identity(value), ledger.identity(other)
@@ -52,7 +58,7 @@ def is_worded_otherwise(value: Value, other: Value, ledger: Ledger) -> bool:
 def agrees(value: Value, other: Value, tolerance: float = 0.0) -> bool:
     if other.rejected and value.sums_up:
         return False
-    # A least size of 19,98, for which 25 was taken, is not summed up as 20.
+    # A least size of 29,7, for which 35 was taken, is not summed up as 30.
     rounded_off = value.sums_up and other.replaced and other.origin == "computed" and value.number.step >= 1
     if rounded_off and other.number.step < 1 and value.amount != other.amount:
         return False

@@ -15,10 +15,10 @@ from auditor.statements.chains import sentence_after, sentence_before
 from auditor.statements.comparisons import Comparison, Operand, compared_in_words, numbers_by_line
 from auditor.statements.model import Member, member_of
 from auditor.statements.outline import Section
+from auditor.tracing.claims.requirements import Requirements, of_other_actions, sense_in, side_of
 from auditor.tracing.identity import Identity, apart, conflict, identify
 from auditor.tracing.ledger import Ledger, before, is_near
 from auditor.tracing.model import Claim, Side, Value, claim_that
-from auditor.tracing.requirements import Requirements, of_other_actions, sense_in, side_of
 from auditor.vocabulary import Sense, vocabulary
 
 _LINES_TO_A_VERDICT = 4

@@ -8,10 +8,10 @@ from auditor.evidence import named
 from auditor.notation.compare import gap, is_miscopied
 from auditor.notation.numbers import significant_digits
 from auditor.notation.tree import Num, Op, Sym
-from auditor.tracing.doubts import RECENT_VALUES
 from auditor.tracing.ledger import Ledger, before, is_near
+from auditor.tracing.linking.doubts import RECENT_VALUES
+from auditor.tracing.linking.usage import Usage
 from auditor.tracing.model import Input, Step, Value
-from auditor.tracing.usage import Usage
 
 _SIMILAR = 2.1
 """A ratio. A value left over from before a change is not further off."""

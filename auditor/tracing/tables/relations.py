@@ -16,8 +16,8 @@ from auditor.notation.tree import Expr, Num, Op, numbers, swapped, symbols
 from auditor.notation.units import ONE, Unit
 from auditor.records import frozen
 from auditor.statements.model import Cell, Series
-from auditor.tracing.sums_of_cells import added, signed
-from auditor.tracing.totals import says_total
+from auditor.tracing.tables.sums_of_cells import added, signed
+from auditor.tracing.tables.totals import says_total
 from auditor.vocabulary import terms_of
 
 _FEW_DIGITS = 9

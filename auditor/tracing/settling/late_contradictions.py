@@ -7,11 +7,10 @@ from collections.abc import Sequence
 from auditor.notation.compare import gap, is_miscopied
 from auditor.notation.numbers import significant_digits
 from auditor.notation.tree import Num
-from auditor.tracing.agreement import agrees, in_unit_of
-from auditor.tracing.doubts import MACHINE_WIDE
-from auditor.tracing.identity import apart
+from auditor.tracing.identity import MACHINE_WIDE, apart
 from auditor.tracing.ledger import Ledger, before
 from auditor.tracing.model import Step, Value
+from auditor.tracing.settling.agreement import agrees, in_unit_of
 from auditor.vocabulary import vocabulary
 
 # A name this long is of one quantity; a shorter one serves for many cases.

@@ -13,13 +13,13 @@ from auditor.notation.tree import Expr, Num, Op, numbers, swapped, symbols, walk
 from auditor.records import replace
 from auditor.statements.model import Member
 from auditor.statements.settings import setting_of_section
-from auditor.tracing.doubts import MACHINE_WIDE, RECENT_VALUES, Doubts
 from auditor.tracing.formulas import Formulas
-from auditor.tracing.identity import apart
+from auditor.tracing.identity import MACHINE_WIDE, apart
 from auditor.tracing.ledger import NEAR, Ledger, before, factor_between, is_near
-from auditor.tracing.leftovers import converted_again, left_over
+from auditor.tracing.linking.doubts import RECENT_VALUES, Doubts
+from auditor.tracing.linking.leftovers import converted_again, left_over
+from auditor.tracing.linking.usage import is_given_anew
 from auditor.tracing.model import Input, Step, Value
-from auditor.tracing.usage import is_given_anew
 
 _SAME_RESULT = 0.01
 _VALUES_TRIED = 8

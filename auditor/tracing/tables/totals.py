@@ -15,7 +15,7 @@ from auditor.notation.tree import Expr, Num, Op
 from auditor.statements.model import Cell, Series, Table, Title
 from auditor.tracing.ledger import Ledger
 from auditor.tracing.model import Step
-from auditor.tracing.sums_of_cells import added, comes_to, misses, signed, step_of
+from auditor.tracing.tables.sums_of_cells import added, comes_to, misses, signed, step_of
 from auditor.vocabulary import terms_of, vocabulary
 
 _EMPTY = regex.compile(r"[-\s]*")

@@ -7,11 +7,19 @@ import regex
 from auditor.evidence import Evidence, named
 from auditor.notation.compare import gap, is_miscopied
 from auditor.notation.numbers import significant_digits
-from auditor.tracing.agreement import Alike, agrees, comparable, in_unit_of, is_far_off, is_worded_otherwise, meant
-from auditor.tracing.doubts import MACHINE_WIDE
-from auditor.tracing.identity import SAME_QUANTITY, SAME_SYMBOL, Identity, apart, singled_out
+from auditor.tracing.identity import MACHINE_WIDE, SAME_QUANTITY, SAME_SYMBOL, Identity, apart, singled_out
 from auditor.tracing.ledger import NEAR, Ledger, before, is_near
 from auditor.tracing.model import Value
+from auditor.tracing.settling.agreement import (
+    Alike,
+    agrees,
+    comparable,
+    in_unit_of,
+    is_far_off,
+    is_far_off_and_named_otherwise,
+    is_worded_otherwise,
+    meant,
+)
 from auditor.vocabulary import vocabulary
 
 # In percent. A value left over from another design is not far off; one further off is another quantity.
@@ -106,7 +114,7 @@ def contradiction(value: Value, alike: Alike, namesakes: list[Value], ledger: Le
     evidence = _speaks_of(value, earlier, alike[0][0], mine, theirs)
     if "same_quantity" in evidence:
         of_its_own_part = mine.setting.named and theirs.setting.subjects[:1] not in (mine.setting.subjects[:1], ())
-        far_off = is_far_off(value, earlier) and not (mine.words and mine.words == theirs.words)
+        far_off = is_far_off_and_named_otherwise(value, earlier, ledger)
         evidence += named(far_off=far_off, other_words=of_its_own_part or is_worded_otherwise(value, earlier, ledger))
     elif "same_symbol" in evidence and "said_to_be_known" not in evidence:
         if _is_a_stock_value(value, earlier):
@@ -119,7 +127,7 @@ def contradiction(value: Value, alike: Alike, namesakes: list[Value], ledger: Le
 
 
 def _is_a_stock_value(value: Value, earlier: Value) -> bool:
-    """A table of parts has 90 kΩ for the 92.45 kΩ that were worked out."""
+    """A table of parts has 47 kΩ for the 48.3 kΩ that were worked out."""
     rounder = significant_digits(value.number.printed.rstrip("0")) <= 2 < significant_digits(earlier.number.printed)
     close = gap(value.amount, in_unit_of(value, earlier)) < _NEXT_IN_STOCK
     return value.form == "cell" and earlier.origin == "computed" and rounder and close

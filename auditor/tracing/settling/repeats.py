@@ -5,12 +5,11 @@ from __future__ import annotations
 import regex
 
 from auditor.statements.settings import setting_of_section
-from auditor.tracing.agreement import Alike, agrees, is_picked_for, is_size, meant, repeated
-from auditor.tracing.contradictions import contradiction, is_stale, misquoted
-from auditor.tracing.doubts import MACHINE_WIDE
-from auditor.tracing.identity import apart
+from auditor.tracing.identity import MACHINE_WIDE, apart
 from auditor.tracing.ledger import NEAR, Ledger, before, is_near
 from auditor.tracing.model import Value
+from auditor.tracing.settling.agreement import Alike, agrees, is_picked_for, is_size, meant, repeated
+from auditor.tracing.settling.contradictions import contradiction, is_stale, misquoted
 from auditor.vocabulary import terms_of, vocabulary
 
 # For this many lines after a bearing's number, its sizes and ratings are copied from the catalogue.

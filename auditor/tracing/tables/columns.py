@@ -13,7 +13,9 @@ from auditor.notation.names import name_of
 from auditor.notation.tree import Sym, numbers, symbols
 from auditor.records import replace
 from auditor.statements.model import Cell, Member, Series, Table, Title
-from auditor.tracing.column_relations import (
+from auditor.tracing.ledger import NEAR, Ledger, before
+from auditor.tracing.model import Input, Step, Value
+from auditor.tracing.tables.relations import (
     MAX_SUMMED_CASES,
     Relation,
     chance_of,
@@ -25,10 +27,8 @@ from auditor.tracing.column_relations import (
     sums_before,
     with_constant,
 )
-from auditor.tracing.ledger import NEAR, Ledger, before
-from auditor.tracing.model import Input, Step, Value
-from auditor.tracing.sums_of_cells import comes_to, misses, step_of
-from auditor.tracing.totals import says_total, sums_up
+from auditor.tracing.tables.sums_of_cells import comes_to, misses, step_of
+from auditor.tracing.tables.totals import says_total, sums_up
 from auditor.vocabulary import terms_of, vocabulary
 
 _CHANCE = 0.004

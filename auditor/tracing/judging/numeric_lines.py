@@ -12,7 +12,7 @@ from auditor.notation.numbers import significant_digits
 from auditor.notation.tree import Num
 from auditor.records import replace
 from auditor.statements.links import new_numbers
-from auditor.tracing.departures import departure
+from auditor.tracing.judging.departures import departure
 from auditor.tracing.ledger import Ledger
 from auditor.tracing.model import Input, Step
 

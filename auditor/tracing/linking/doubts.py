@@ -16,15 +16,13 @@ from auditor.notation.numbers import significant_digits
 from auditor.notation.tree import Num, numbers, symbols
 from auditor.notation.units import Unit, parse_unit
 from auditor.statements.settings import setting_of_section
-from auditor.tracing.identity import apart, conflict, of_other_kinds, singled_out
+from auditor.tracing.identity import MACHINE_WIDE, apart, conflict, of_other_kinds, singled_out
 from auditor.tracing.ledger import NEAR, Ledger, before, factor_between, is_near
+from auditor.tracing.linking.other_cases import OtherCases
+from auditor.tracing.linking.usage import Usage
 from auditor.tracing.model import Input, Step, Value
-from auditor.tracing.other_cases import OtherCases
-from auditor.tracing.usage import Usage
 
 RECENT_VALUES = 60
-# These pass from part to part, so their symbols keep their meaning through a report.
-MACHINE_WIDE = ("power", "rotation", "torque")
 _ROUNDING_UP = 1.2
 _NEIGHBOURING_LINES = 3
 # A number this many times off a value from further back is of another quantity with the same symbol.

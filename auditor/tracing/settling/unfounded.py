@@ -32,19 +32,19 @@ def unfounded_figures(ledger: Ledger) -> Iterator[tuple[Num, Value, float]]:
     for number in sorted(telling, key=lambda one: one.where):
         if sections[number.where[0]].role not in ("summary", "abstract") or number in settled or number.value in bare:
             continue
-        if any(gap(number.value, amount) < _ROUNDED for one in body for amount in _in_unit_of(number, one)):
+        if any(gap(number.value, amount) < _ROUNDED for one in body for amount in _readings_in_unit_of(number, one)):
             continue
         if meant := _meant(number, ledger):
-            yield number, meant, _in_unit_of(number, meant.number)[0]
+            yield number, meant, _readings_in_unit_of(number, meant.number)[0]
 
 
-def _in_unit_of(number: Num, other: Num) -> list[float]:
+def _readings_in_unit_of(number: Num, other: Num) -> list[float]:
     factors = other.unit.factors_to(number.unit) if other.unit and number.unit else []
     return [amount * factor for amount in (other.value, *(one for one, _ in other.others)) for factor in factors]
 
 
 def _meant(number: Num, ledger: Ledger) -> Value | None:
-    """The nearest value that the body gave or chose for the part that the summary's sentence names last."""
+    """The nearest value that the body gave or chose for a part that the words beside the number name."""
     line, start, end = number.where
     text = ledger.statements.document.lines[line].text
     leading, words = sentence_before(text, start), vocabulary()
@@ -56,13 +56,13 @@ def _meant(number: Num, ledger: Ledger) -> Value | None:
     parts = set(terms_of(" ".join(leading.split()[-6:]) + " " + " ".join(text[end:].split()[:3])).parts)
 
     def distance(value: Value) -> float:
-        return abs(math.log(number.value / _in_unit_of(number, value.number)[0]))
+        return abs(math.log(number.value / _readings_in_unit_of(number, value.number)[0]))
 
     stated = [
         value
         for value in ledger.values
         if value.section.role == "body" and value.origin != "computed" and not (value.one_of_many or value.disputed)
-        if value.number.value and _in_unit_of(number, value.number) and not (value.bound or value.replaced)
+        if value.number.value and _readings_in_unit_of(number, value.number) and not (value.bound or value.replaced)
         if parts & set(terms_of(f"{value.label} {value.sentence}").parts)
     ]
     nearest = min(stated, key=distance, default=None)

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from auditor.notation.lexer import Where
 from auditor.notation.tree import Sym
 from auditor.statements.model import Member, Series
-from auditor.tracing.columns import Columns
-from auditor.tracing.distant_results import held_to
 from auditor.tracing.formulas import formula_of
+from auditor.tracing.judging.distant_results import held_to
 from auditor.tracing.ledger import NEAR, Ledger
 from auditor.tracing.lookups import Lookups
 from auditor.tracing.model import Step, Value
-from auditor.tracing.totals import sums_up, totals_in
+from auditor.tracing.tables.columns import Columns
+from auditor.tracing.tables.totals import sums_up, totals_in
 
 
 def results_in_tables(steps: list[Step], lookups: Lookups) -> list[Step]:

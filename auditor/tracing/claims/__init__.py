@@ -1,0 +1,1 @@
+"""What a report asserts of its results, and the limits that it sets them."""

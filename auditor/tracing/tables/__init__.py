@@ -1,0 +1,1 @@
+"""The results in a report's tables: totals, and columns that follow from others."""
