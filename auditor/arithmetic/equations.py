@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 from auditor.arithmetic.judgement import Judgement
-from auditor.arithmetic.readings import Key, rounding_of
+from auditor.arithmetic.readings import Key, rounding_of, ways_to_read
 from auditor.notation.compare import gap, is_power_of, shows
 from auditor.notation.solve import roots
 from auditor.notation.tree import Expr, Num, numbers
+from auditor.notation.units import Dimension
 from auditor.statements.model import Link, Member
 
 Sides = tuple[Member, Member]
 
-_UNDER_A_MILLIMETRE = 0.05
-"""Beside lengths in millimetres, so small a bare number is more likely one in metres."""
+_LENGTH = Dimension(length=1)
 _SAMPLES = (1.37, 2.91)
 
 
@@ -23,22 +24,17 @@ def judge_coefficient(link: Link, tolerance: float) -> Judgement:
     source, target, names = link.source.expr, link.target.expr, sorted(link.source.names)
     if source is None or target is None:
         return Judgement(link.result)
-    found = [roots(source, target, link.result, _at(names, sample))[:1] for sample in _SAMPLES]
-    if not all(found) or not math.isclose(found[0][0], found[1][0], rel_tol=1e-6):
-        return Judgement(link.result, reason="rearranged")
-    nudged = [roots(source, target, link.result, values)[:1] for values in _nudged([source], _at(names, _SAMPLES[0]))]
-    judged = _judged(link.result, [root for one in nudged for root in one], tolerance)
-    return Judgement(link.result, reason="rearranged") if _is_open_to_doubt(judged, [source]) else judged
 
+    def judge(read: dict[Key, float]) -> Judgement | None:
+        found = [roots(source, target, link.result, read | _at(names, sample))[:1] for sample in _SAMPLES]
+        if not all(found) or not math.isclose(found[0][0], found[1][0], rel_tol=1e-6):
+            return None
+        trials = _nudged([source], read | _at(names, _SAMPLES[0]))
+        return _judged(
+            link.result, [root for one in trials for root in roots(source, target, link.result, one)[:1]], tolerance
+        )
 
-def _is_open_to_doubt(judged: Judgement, exprs: list[Expr]) -> bool:
-    """Only one reading of each number is tried here, and no unit is converted."""
-    printed = [number for expr in exprs for number in numbers(expr) if number.printed]
-    lengths = [one for one in printed if one.unit and one.unit.text == "mm"]
-    in_metres = bool(lengths) and any(not one.unit and one.value < _UNDER_A_MILLIMETRE for one in printed)
-    return judged.outcome == "fails" and (
-        in_metres or any(one.others and one.others[-1][1] == 1 and one.others[-1][0] < 1000 for one in printed)
-    )
+    return _in_any_reading(judge, [source]) or Judgement(link.result, reason="rearranged")
 
 
 def judge_rearranged(
@@ -46,13 +42,29 @@ def judge_rearranged(
 ) -> Judgement | None:
     """Whether `result` gives the new equation a root of the old. None where no number would."""
     unknowns = sorted(new[0].names | new[1].names)
-    answers = [
-        _answers(old, new, unknowns, result, given | _at(unknowns[1:], sample)) for sample in _SAMPLES[: len(unknowns)]
-    ]
-    if not all(answers) or not math.isclose(answers[0][0], answers[-1][0], rel_tol=1e-6, abs_tol=1e-9):
-        return None
-    judged = _judged(result, answers[0], tolerance)
-    return None if _is_open_to_doubt(judged, [member.expr for member in old if member.expr]) else judged
+
+    def judge(read: dict[Key, float]) -> Judgement | None:
+        answers = [
+            _answers(old, new, unknowns, result, read | given | _at(unknowns[1:], sample))
+            for sample in _SAMPLES[: len(unknowns)]
+        ]
+        if not all(answers) or not math.isclose(answers[0][0], answers[-1][0], rel_tol=1e-6, abs_tol=1e-9):
+            return None
+        return _judged(result, answers[0], tolerance)
+
+    return _in_any_reading(judge, [member.expr for member in old if member.expr])
+
+
+def _in_any_reading(judge: Callable[[dict[Key, float]], Judgement | None], exprs: list[Expr]) -> Judgement | None:
+    """As printed, unless it holds only with some numbers read otherwise, or with its lengths in metres."""
+    as_printed = judge({})
+    if as_printed is None or as_printed.outcome != "fails":
+        return as_printed
+    printed = [number for expr in exprs for number in numbers(expr) if number.printed]
+    measured = ((one, one.unit.meanings[0]) for one in printed if one.unit)
+    in_metres: dict[Key, float] = {one: one.value * own.scale for one, own in measured if own.dimension == _LENGTH}
+    others = map(judge, filter(None, (*ways_to_read(printed), in_metres)))
+    return next((other for other in others if other and other.passes), as_printed)
 
 
 def _at(names: list[str], sample: float) -> dict[Key, float]:
@@ -70,7 +82,7 @@ def _judged(result: Num, values: list[float], tolerance: float) -> Judgement:
 
 
 def _nudged(exprs: list[Expr], given: dict[Key, float]) -> list[dict[Key, float]]:
-    ranges = {key: reach for expr in exprs for key, reach in rounding_of(expr).items()}
+    ranges = {key: reach for expr in exprs for key, reach in rounding_of(expr).items() if key not in given}
     return [given, *(given | {key: end} for key, reach in list(ranges.items())[:6] for end in reach)]
 
 

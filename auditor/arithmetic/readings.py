@@ -18,6 +18,7 @@ Key = Num | str
 
 # In percent. Once units are changed, a result of one digit would fit too easily.
 SCALED_GAP = 6.0
+_MAX_DOUBTFUL = 6
 _PI_RANGE = (3.14, 22 / 7)
 _GRAVITY = (9.8, 9.81)
 _SILENT_SCALES = (1e3, 1e-3, 1e6, 1e-6, 1e9, 1e-9)
@@ -85,15 +86,20 @@ def converted(expr: Expr, inputs: Inputs, unit: Unit | None) -> list[float]:
     return in_unit(expr, inputs.values, inputs.units, unit or Unit("", (ONE,)))
 
 
+def ways_to_read(printed: list[Num]) -> list[dict[Key, float]]:
+    """As they were taken; then each doubtful one in its other readings; then all of those together."""
+    doubtful = [number for number in printed if number.others][:_MAX_DOUBTFUL]
+    choices: list[dict[Key, float]] = [{}]
+    choices += [{one: value} for one in doubtful for value, _ in one.others]
+    choices += [{one: one.others[at][0] for one in doubtful} for at in (-1, 0)] if len(doubtful) > 1 else []
+    return choices
+
+
 def readings(member: Member, inputs: Inputs, unit: Unit | None) -> Iterator[Reading]:
     """The usual reading first; then other slashes, separators and angles; then changes of units."""
     plain: list[Reading] = []
     for expr in filter(None, (member.expr, *member.readings)):
-        doubtful = [number for number in numbers(expr) if number.others and number not in inputs.values][:6]
-        choices: list[dict[Key, float]] = [{}]
-        choices += [{one: value} for one in doubtful for value, _ in one.others]
-        choices += [{one: one.others[at][0] for one in doubtful} for at in (-1, 0)] if len(doubtful) > 1 else []
-        for choice in choices:
+        for choice in ways_to_read([number for number in numbers(expr) if number not in inputs.values]):
             values = inputs.values | choice
             ranges = {key: reach for key, reach in (rounding_of(expr) | inputs.ranges).items() if key not in choice}
             for radians in (False, True):

@@ -29,18 +29,14 @@ _MIXED_FRACTION = regex.compile(
 )
 _SECOND_UNIT = regex.compile(r" ?[(\[] ?[=≈~]? ?-?(?=\d)")
 _PRODUCT_GOES_ON = regex.compile(r" ?[-+×·*/=≈(^}]| x ")
-_DOTS_MULTIPLY = regex.compile(r"\d+(?:\.[1-9]\d*+)+(?=\.[\d(])|(?<=[\d)]\.)\d+(?:\.[1-9]\d*)++(?![\d,eE])")
-"""Where a dot beside a number multiplies, one inside it may too: `300.5.10^{-4}`."""
-_DOTTED_IN_WORKING = regex.compile(
-    r"(?<==[^=]*)[1-9]\d*(?:\.[1-9]\d*+)+(?![,eE])(?=[^=]*[×·*/+)}][^=]*=)|(?<=\{)[1-9]\d*(?:\.[1-9]\d*+)+(?=π?\})"
+_BESIDE_A_DOT = regex.compile(r"\d+(?:\.[1-9]\d*+)+(?=\.[\d(])|(?<=[\d)]\.)\d+(?:\.[1-9]\d*)++(?![\d,eE])")
+_AMONG_OPERATORS = regex.compile(
+    r"(?=[1-9]\d*(?:\.[1-9]\d*+)++(?![,eE]))"
+    r"(?:(?<=[-+/({] ?)[\d.]++(?! ?\p{L}{2})|[\d.]++ ?[-+/(]|(?<==[^=]*)[^=]*[×·*/+)}][^=]*=)"
 )
 _BARE_PREFIXES = {"m": 1e-3, "k": 1e3}
 _PREFIX_ALONE = regex.compile(r"[mk] ?[-+×·*/)}][^=]*= ?[\d.,]+ ?[mk]?(?:[WVAΩ]|Hz)\b")
 """In electrical working, `250m` is 0.25."""
-_DOTTED_PAIR = regex.compile(
-    r"(?|(?<=[\d)]\.|[-+/(] ?)(\d{1,3})\.([1-9]\d\d)(?![.,]?\d| ?\p{L}{2})|([1-9])\.([1-9]\d\d)(?= ?[-+/(]))"
-)
-"""Among operators, 2.300 may be 2 × 300."""
 _DOTTED_RUN = regex.compile(r"(\d+)\.([1-9]\d?)\.([1-9]\d\d)(?![.,]?\d)")
 """100.1.450 may be 100 × 1450. It is cut as 100.1 × 450, so the first of those gets a reading that makes it so."""
 _RAISED_LAST = regex.compile(r"(\d{1,4}[.,]\d{1,3})([23])")  # 0,12 for 0,1²
@@ -85,7 +81,8 @@ class Literals:
         if not readings or abs(int(exponent or 0)) > min(MAX_EXPONENT, 250):
             return None
         if "." in printed and "," not in printed and self._dots_may_multiply(token):
-            readings = [*readings, (float(math.prod(map(int, printed.split(".")))), 1.0)]
+            product = (float(math.prod(map(int, printed.split(".")))), 1.0)
+            readings = list(dict.fromkeys([*readings, product]))
         if exponent:
             scale = 10.0 ** int(exponent)
             readings = [(value * scale, step * scale) for value, step in readings]
@@ -94,8 +91,6 @@ class Literals:
         elif self.dialect.habits.mark == "," and (found := _DOTTED_RUN.match(text, token.start)):
             factor, thousands, rest = map(float, found.groups())
             readings = [*readings, (factor * (1000 * thousands + rest) / rest, 1.0)]
-        elif self.dialect.habits.mark == "," and (found := _DOTTED_PAIR.match(text, token.start)):
-            readings = [readings[0], (float(found[1]) * float(found[2]), 1.0), *readings[1:]]
         if self.dialect.habits.flat and not exponent and "^" not in text and (found := _RAISED_LAST.fullmatch(printed)):
             readings = [*readings, (float(found[1].replace(",", ".")) ** int(found[2]), readings[0][1])]
         if _PREFIX_ALONE.match(text, end):
@@ -122,9 +117,10 @@ class Literals:
         return self._read[index, after], after
 
     def _dots_may_multiply(self, token: Token) -> bool:
-        text = self.passage.text
-        in_working = self.dialect.habits.dots_multiply and _DOTTED_IN_WORKING.match(text, token.start)
-        return bool(in_working or _DOTS_MULTIPLY.match(text, token.start))
+        """Beside a dot that does (`300.5.10^{-4}`), or in the working of a report whose dots may (`2.300/60`)."""
+        text, habits = self.passage.text, self.dialect.habits
+        by_habit = (habits.dots_multiply or habits.mark == ",") and _AMONG_OPERATORS.match(text, token.start)
+        return bool(by_habit or _BESIDE_A_DOT.match(text, token.start))
 
     def number_or_range(self, index: int, limit: int) -> tuple[Num, int] | None:
         """`1.2~1.5 mm` is its lower end, with the unit, and knows the upper one."""
