@@ -55,10 +55,11 @@ class Failure:
 
 
 @dataclass(frozen=True, slots=True)
-class _MoreTime:
-    """A worker's request, for a page that it has to recognise."""
+class _Recognising:
+    """How far a worker has come with scanned pages. Each page that it begins earns it more time."""
 
-    seconds: float
+    done: int
+    total: int
 
 
 def usable_cores() -> int:
@@ -184,9 +185,11 @@ class _Worker:
             left = max(start + seconds - time.monotonic(), 0)
             if self._pipe.poll(min(left, _GLANCE)):
                 outcome = self._pipe.recv()
-                if not isinstance(outcome, _MoreTime):
+                if not isinstance(outcome, _Recognising):
                     return outcome
-                seconds += outcome.seconds
+                progress.tell(outcome.done, outcome.total)
+                if outcome.done < outcome.total:
+                    seconds += SECONDS_PER_RECOGNISED_PAGE
             elif windows.private_bytes(self._process.sentinel) > self._memory:
                 return Failure(message("workers.too_large", megabytes=self._memory >> 20))
             elif left <= _GLANCE:
@@ -236,7 +239,7 @@ def _time_limit(seconds: float, pipe: connection.Connection, nowhere: TextIO) ->
         if done < total:
             deadline += SECONDS_PER_RECOGNISED_PAGE
             faulthandler.dump_traceback_later(deadline - time.monotonic(), exit=True, file=nowhere)
-            pipe.send(_MoreTime(SECONDS_PER_RECOGNISED_PAGE))
+        pipe.send(_Recognising(done, total))
 
     faulthandler.dump_traceback_later(seconds + 5, exit=True, file=nowhere)
     with progress.watched_by(lengthen):

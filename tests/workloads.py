@@ -20,3 +20,7 @@ def behave(how):
     if how == "refuse":
         raise UserError(message("workers.crashed", code=3))
     return os.getpid() if how == "pid" else how.upper()
+
+
+def behave_instead(how, _task):
+    return behave(how)

@@ -48,6 +48,9 @@ def audit_all(paths: Sequence[str], settings: Settings, jobs: int | None) -> lis
         outcomes = [_audit_here(replace(tasks[0], jobs=jobs or usable_cores()))]
     elif alone and os.environ.get("AUDITOR_TRACEBACK"):
         outcomes = [_audit(tasks[0])]
+    elif alone:
+        with Pool(1, limits.SECONDS_PER_FILE) as pool, showing_progress(settings.lang):
+            outcomes = [pool.run(_audit, tasks[0])]
     else:
         with Pool(jobs) as pool:
             outcomes = pool.map(_audit, tasks)
