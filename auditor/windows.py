@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import os
 import re
+import shutil
+import signal
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import TextIO
 
@@ -16,6 +19,8 @@ _LONG, _LONG_SHARE = "\\\\?\\", "\\\\?\\UNC\\"
 _PAUSES = (0.02, 0.05, 0.1, 0.3, 0.5)
 _ESCAPE_CODES = 0x4
 """ENABLE_VIRTUAL_TERMINAL_PROCESSING"""
+_CTRL_BREAK, _WINDOW_CLOSED = 1, 2
+_is_closing = False
 
 
 def unreserved(name: str) -> str:
@@ -48,6 +53,16 @@ def move_over(source: Path, target: Path) -> None:
     source.replace(target)
 
 
+def remove_folder(folder: Path) -> bool:
+    """Whether it is gone. No file is deleted there while it is open, as by a worker whose run was just cancelled."""
+    for pause in (0, *_PAUSES) if sys.platform == "win32" else (0,):
+        time.sleep(pause)
+        shutil.rmtree(folder, ignore_errors=True)
+        if not os.path.lexists(folder):
+            return True
+    return False
+
+
 def enable_colour(stream: TextIO) -> bool:
     """Whether the terminal now takes colour codes. A console prints them raw until it is told to."""
     if sys.platform != "win32":
@@ -68,6 +83,9 @@ def children_ignoring_ctrl_c() -> Iterator[None]:
     if sys.platform != "win32":
         yield
         return
+    if _is_closing:  # The call below would wait for the handler, which never returns.
+        yield
+        return
     import ctypes
 
     ctypes.windll.kernel32.SetConsoleCtrlHandler(None, True)
@@ -75,6 +93,30 @@ def children_ignoring_ctrl_c() -> Iterator[None]:
         yield
     finally:
         ctypes.windll.kernel32.SetConsoleCtrlHandler(None, False)
+
+
+@cache  # It also keeps the handler from being freed.
+def take_closing_as_ctrl_c() -> object:
+    """Closing the console's window, or Ctrl-Break, would otherwise end the process with no chance to tidy up."""
+    if sys.platform != "win32":
+        return None
+    import ctypes
+    from ctypes import wintypes
+
+    def handle(event: int) -> bool:
+        global _is_closing
+        if event not in (_CTRL_BREAK, _WINDOW_CLOSED):
+            return False
+        _is_closing = _is_closing or event == _WINDOW_CLOSED
+        signal.raise_signal(signal.SIGINT)
+        # Windows ends the process as soon as this returns, and after five seconds anyway.
+        while _is_closing:
+            time.sleep(60)
+        return True
+
+    handler = ctypes.WINFUNCTYPE(wintypes.BOOL, wintypes.DWORD)(handle)
+    ctypes.windll.kernel32.SetConsoleCtrlHandler(handler, True)
+    return handler
 
 
 def private_bytes(process_handle: int) -> int:

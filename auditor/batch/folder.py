@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 import json
 import os
-import shutil
 import uuid
 from collections import defaultdict
 from collections.abc import Collection, Iterator
@@ -15,7 +14,7 @@ from itertools import count
 from pathlib import Path, PurePosixPath
 
 from auditor.messages import Message, UserError, message
-from auditor.windows import long_form, move_over
+from auditor.windows import long_form, move_over, remove_folder
 
 STATE = ".auditor"
 FORMAT_VERSION = 1
@@ -82,12 +81,12 @@ class OutputFolder:
                 folder.mkdir(parents=True, exist_ok=True, mode=0o700)
             with FileLock(self.path / STATE / "lock", timeout=0):
                 self._read_journal()
-                shutil.rmtree(self.scratch, ignore_errors=True)
+                remove_folder(self.scratch)
                 self.scratch.mkdir(exist_ok=True, mode=0o700)
                 try:
                     yield self
                 finally:
-                    shutil.rmtree(self.scratch, ignore_errors=True)
+                    remove_folder(self.scratch)
         except Timeout:
             raise UserError(message("batch.folder_busy", path=self.path)) from None
         except OSError as error:

@@ -5,6 +5,7 @@ One that is to be reviewed is first moved to a folder that stays.
 
 from __future__ import annotations
 
+import atexit
 import os
 import re
 import secrets
@@ -31,7 +32,7 @@ from auditor.messages import UserError, message
 from auditor.review.session import kept_class
 from auditor.web.site import Site
 from auditor.web.uploads import name_of
-from auditor.windows import long_form, unreserved
+from auditor.windows import long_form, remove_folder, unreserved
 
 KEPT_MINUTES = 120
 BUNDLE = "results.zip"
@@ -72,7 +73,7 @@ class Grading:
             named = {key: value.name if isinstance(value, Path) else value for key, value in values.items()}
             raise UserError(message(error.message.key, **named)) from None
         finally:
-            shutil.rmtree(self._uploads, ignore_errors=True)
+            remove_folder(self._uploads)
         base = f"classes/{self.token}/"
         links = {"index": base + INDEX, "gradebook": base + XLSX, "bundle": base + BUNDLE}
         return {"summary": outcome.summary(), "warnings": outcome.warnings(), "links": links, "address": base}
@@ -104,6 +105,8 @@ class Grading:
         self._files = {}
         with self._working:
             self._folder.cleanup()
+            if not remove_folder(folder := Path(self._folder.name)):
+                atexit.register(remove_folder, folder)
 
     def _advance(self, done: int, total: int) -> None:
         if self._deleted.is_set():

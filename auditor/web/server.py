@@ -5,12 +5,12 @@ from __future__ import annotations
 import ipaddress
 import signal
 import socket
-import sys
 from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from auditor.messages import UserError, message
+from auditor.windows import take_closing_as_ctrl_c
 
 if TYPE_CHECKING:
     from starlette.applications import Starlette
@@ -64,8 +64,6 @@ def serve_until_stopped(app: Starlette, listener: socket.socket, on_stop: Callab
     # Closing the terminal must delete the results too.
     if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:
         signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
-    # Windows's Ctrl-Break would otherwise end the process before the files are brought up to date.
-    if sys.platform == "win32":
-        signal.signal(signal.SIGBREAK, signal.default_int_handler)
+    take_closing_as_ctrl_c()
     with suppress(KeyboardInterrupt):
         Server(config).run([listener])

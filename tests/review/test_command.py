@@ -4,24 +4,28 @@ import subprocess
 import sys
 
 import httpx
+import pytest
 
 from tests.batch.classes import csv_rows
 from tests.review.conftest import reviewing
+from tests.stopping import ask_to_stop, close_terminal
 
 
 def first_finding(client):
     return client.get("state").json()["findings"][0]["id"]
 
 
-def test_an_action_survives_a_kill_and_stopping_writes_the_files(results):
+@pytest.mark.parametrize("stop", [ask_to_stop, close_terminal])
+def test_an_action_survives_a_kill_and_stopping_writes_the_files(results, stop):
     with reviewing(results) as review:
         finding = first_finding(review.client)
         assert review.client.post("decide", json={"findings": [finding], "verdict": "dismissed"}).status_code == 200
         review.process.kill()
+        review.process.wait()
     with reviewing(results) as review:
         assert review.client.get("state").json()["rulings"][finding]["verdict"] == "dismissed"
-    if sys.platform == "win32":
-        return  # There `terminate` kills. tests/windows presses Ctrl-C instead.
+        stop(review.process)
+        review.process.wait()
     assert sorted(row["Mark"] for row in csv_rows(results / "gradebook.csv").values()) == ["100", "100", "98"]
 
 

@@ -1,4 +1,5 @@
 import os
+import subprocess
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from tests.servers import running
 class Server(NamedTuple):
     address: str
     client: httpx.Client
+    process: subprocess.Popen
     temporary: Path
     """The server's folder for temporary files."""
 
@@ -19,7 +21,7 @@ class Server(NamedTuple):
 @contextmanager
 def serving(folder, *flags):
     with running("serve", "--isolated", *flags, environment=os.environ | {"TMPDIR": str(folder)}) as server:
-        yield Server(server.address, server.client, folder)
+        yield Server(*server, folder)
 
 
 @pytest.fixture(scope="package")

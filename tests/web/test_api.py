@@ -18,6 +18,7 @@ from auditor.web.app import create_app
 from auditor.web.site import Site
 from auditor.workers import Pool
 from tests.batch.classes import contents, grade, report, zipped
+from tests.stopping import ask_to_stop, close_terminal
 from tests.web.conftest import serving
 
 CLASS = zipped({"a.md": report("A"), "b.md": report("B", "0043", design=19.9)})
@@ -158,14 +159,16 @@ def test_a_bad_roster_is_named_without_the_servers_path(server):
     assert grade_on(server, roster=("list.csv", b"1,2\n"))["error"].startswith("list.csv: no column")
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="there `terminate` kills the server outright")
-def test_uploads_are_deleted_at_once_and_results_when_the_server_stops(tmp_path):
+@pytest.mark.parametrize("stop", [ask_to_stop, close_terminal])
+def test_uploads_are_deleted_at_once_and_results_when_the_server_stops(tmp_path, stop):
     with serving(tmp_path) as server:
         check(server, report() + b"\n" * (2 << 20))
         assert list(tmp_path.iterdir()) == []
         grade_on(server)
         assert not list(tmp_path.rglob("class.zip")) + list(tmp_path.rglob("*.md"))
         assert list(tmp_path.rglob("index.html"))
+        stop(server.process)
+        server.process.wait()
     assert list(tmp_path.iterdir()) == []
 
 

@@ -11,7 +11,7 @@ from auditor.batch.decisions import Change, Decisions
 from auditor.cli.review import _launcher
 from auditor.messages import UserError
 from auditor.review.session import Session
-from auditor.windows import long_form, move_over, unreserved, usual_form
+from auditor.windows import long_form, move_over, remove_folder, unreserved, usual_form
 from tests.batch.classes import cell, contents, csv_rows, editing, grade, report, write_files, zipped
 from tests.invoking import invoke
 from tests.windows.system import access_list, only_windows, open_in_excel
@@ -121,6 +121,16 @@ def test_a_file_that_is_open_for_a_moment_is_waited_for(tmp_path):
         threading.Timer(0.1, held.close).start()
         move_over(tmp_path / "new", tmp_path / "old")
     assert (tmp_path / "old").read_bytes() == b"new"
+
+
+@only_windows
+def test_a_folder_is_removed_once_its_file_is_closed(tmp_path):
+    folder = write_files(tmp_path / "class", {"a.md": b"held"})
+    with ExitStack() as held:
+        held.enter_context(open_in_excel(folder / "a.md"))
+        assert not remove_folder(folder)
+        threading.Timer(0.1, held.close).start()
+        assert (remove_folder(folder), folder.exists()) == (True, False)
 
 
 DECIDING = """
