@@ -1,7 +1,5 @@
 """`auditor grade` as a process."""
 
-import os
-import signal
 import subprocess
 import sys
 import time
@@ -10,6 +8,7 @@ import pytest
 
 from tests.batch.classes import csv_rows, write_files
 from tests.benchmarks.generated import write_class
+from tests.stopping import KILLED, interruptible, kill, press_ctrl_c
 
 GRADE = [sys.executable, "-m", "auditor", "grade"]
 
@@ -35,23 +34,16 @@ def test_a_wrong_call_gets_one_line(submissions, output, name, said):
     assert said in done.stderr
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs process groups")
-@pytest.mark.parametrize(("how", "code"), [("SIGINT", 130), ("SIGKILL", -9)])
-def test_a_second_run_resumes(tmp_path, output, how, code):
+@pytest.mark.parametrize("how", ["interrupted", "killed"])
+def test_a_second_run_resumes(tmp_path, output, how):
     write_class(tmp_path / "class", 10)
     arguments = [tmp_path / "class", "--output", output, "--jobs", "1"]
-    with subprocess.Popen(
-        [*GRADE, *arguments],
-        stderr=subprocess.PIPE,
-        start_new_session=True,
-        # A test run in the background has Ctrl-C ignored, and would pass that on.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as first:
+    with interruptible([*GRADE, *arguments], stderr=subprocess.PIPE) as first:
         while first.poll() is None and not list(output.glob(".auditor/results/*.json")):
             time.sleep(0.01)
-        os.killpg(first.pid, getattr(signal, how))
+        (press_ctrl_c if how == "interrupted" else kill)(first)
         assert b"Traceback" not in first.stderr.read()
-    assert first.returncode == code
+    assert first.returncode == (130 if how == "interrupted" else KILLED)
     finished = len(list(output.glob(".auditor/results/*.json")))
     assert 0 < finished < 10
     assert f"this run: {10 - finished}. Unchanged: {finished}." in run(*arguments).stdout

@@ -1,9 +1,8 @@
 import json
-import os
 import subprocess
 import sys
-import time
 import zipfile
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -15,11 +14,16 @@ from reportlab.pdfgen.canvas import Canvas
 from auditor.commands import adding_scans
 from tests.outputs.samples import assert_covered, green_ink, pdf_audit
 from tests.readers.samples import paragraph, word_file
+from tests.windows.system import only_windows
+from tests.workloads import behave_instead
 
 SOUND = "The design power is Pd = 1.3 × 5.5 = 7.15 kW\n"
 FLAWED = SOUND.replace("7.15", "7.51")
 FIXTURES = Path(__file__).parents[2] / "fixtures"
-POSIX = pytest.mark.skipif(sys.platform == "win32", reason="needs signals, terminals or links")
+
+
+def not_on_windows(reason):
+    return pytest.mark.skipif(sys.platform == "win32", reason=reason)
 
 
 @pytest.fixture(autouse=True)
@@ -122,13 +126,24 @@ def test_a_pdf_is_annotated_on_the_number(auditor):
     assert bottom < 700 < 708 < top
 
 
-@POSIX
-@pytest.mark.parametrize("output", ["main.tex", "link.tex", "part.tex", "auditor.toml"])
+@pytest.mark.parametrize(
+    "output",
+    [
+        "main.tex",
+        "hard-link.tex",
+        pytest.param("link.tex", marks=not_on_windows("making a symbolic link needs a privilege")),
+        pytest.param("MAIN.TEX", marks=only_windows),
+        "part.tex",
+        "auditor.toml",
+    ],
+)
 def test_an_input_is_never_overwritten(auditor, output):
     Path("main.tex").write_text("\\begin{document}\n\\input{part}\n\\end{document}\n")
     Path("part.tex").write_text(FLAWED, "utf-8")
     Path("auditor.toml").write_text("format_version = 1\n")
-    Path("link.tex").symlink_to("main.tex")
+    Path("hard-link.tex").hardlink_to("main.tex")
+    if output == "link.tex":
+        Path(output).symlink_to("main.tex")
     before = Path(output).read_bytes()
     result = auditor("check", "main.tex", "--output", output)
     assert (result.exit_code, Path(output).read_bytes()) == (2, before)
@@ -151,8 +166,7 @@ def test_an_earlier_annotated_copy_is_replaced(auditor):
     assert Path("marked.pdf").read_bytes() != earlier
 
 
-@POSIX
-@pytest.mark.parametrize("output", ["-", "/dev/stdout"])
+@pytest.mark.parametrize("output", ["-", "log", pytest.param("/dev/stdout", marks=not_on_windows("there is no /dev"))])
 def test_standard_output_that_is_a_file_is_not_replaced(tmp_path, output):
     log = tmp_path / "log"
     log.write_text("earlier\n")
@@ -162,7 +176,7 @@ def test_standard_output_that_is_a_file_is_not_replaced(tmp_path, output):
     assert log.read_text("utf-8").startswith("earlier\nerror[arithmetic]")
 
 
-@POSIX
+@not_on_windows("needs file modes")
 def test_a_private_output_stays_private(auditor):
     Path("out.json").touch(0o600)
     auditor("check", "flawed.md", "--output", "out.json")
@@ -208,20 +222,16 @@ def test_colour(auditor, environment, coloured):
     assert ("\x1b[" in auditor("check", "flawed.md", env=environment).stdout) == coloured
 
 
-@POSIX
 @pytest.mark.parametrize("shape", ["terminal", "concise", "json", "sarif", "html"])
 def test_a_hostile_file_name_is_not_passed_on(auditor, shape):
-    result = auditor("check", os.fsdecode(b"a\x1b[2J\xff.md"), "--format", shape)
+    result = auditor("check", "a\x1b[2J\udcff.md", "--format", shape)
     assert (result.exit_code, "\x1b" in result.output) == (2, False)
 
 
-@POSIX
-@pytest.mark.parametrize(
-    ("fault", "said"), [(lambda: time.sleep(30), "took longer"), (lambda: 1 / 0, "internal error")]
-)
-def test_a_hang_or_a_crash_on_a_lone_file_is_one_line(auditor, monkeypatch, fault, said):
-    monkeypatch.setattr("auditor.limits.SECONDS_PER_FILE", 0.2)
-    monkeypatch.setattr("auditor.cli.running.audit_file", lambda *_, **__: fault())
+@pytest.mark.parametrize(("fault", "seconds", "said"), [("hang", 0.2, "took longer"), ("raise", 60, "internal error")])
+def test_a_hang_or_a_crash_on_a_lone_file_is_one_line(auditor, monkeypatch, fault, seconds, said):
+    monkeypatch.setattr("auditor.limits.SECONDS_PER_FILE", seconds)
+    monkeypatch.setattr("auditor.cli.running._audit", partial(behave_instead, fault))
     result = auditor("check", "sound.md")
     assert (result.exit_code, said in result.stdout) == (2, True)
 

@@ -119,7 +119,7 @@ def test_an_include_that_cannot_be_read_is_a_gap(tmp_path: Path, name: str, gap:
     (tmp_path / "other.tex").write_text("outside")
     if name == "link":
         if sys.platform == "win32":
-            pytest.skip("making a link needs a privilege")
+            pytest.skip("making a symbolic link needs a privilege")
         (folder / "link.tex").symlink_to(tmp_path / "other.tex")
     (folder / "loop.tex").write_text(r"\input{loop}")
     (folder / "binary.tex").write_bytes(bytes(range(8)) * 20)
