@@ -116,8 +116,7 @@ class Tables:
         self._find_heading(scan.passage.lines[0])
         cells = scan.text.split("\t")
         mentions = self._in_two_units(scan, section, cells, mentions)
-        if section.role == "summary" and terms_of(self.caption).parts:
-            section = _captioned(self.caption, section)
+        section = self._summed_up(section, cells) if section.role == "summary" else section
         numbers = {}
         for mention in mentions:
             start = scan.offset(mention.index) - mention.negative
@@ -149,6 +148,14 @@ class Tables:
         values = [value for column, mention in numbers.items() if (value := self._cell(row, column, mention, section))]
         self._among_others.update(value for value in values if sum(other.name == value.name for other in values) > 1)
         return mentions, values
+
+    def _summed_up(self, section: Section, cells: list[str]) -> Section:
+        """A row with nothing in its first cell is about the part that the last one above it names."""
+        lines, line = self.document.lines, self.last_line
+        above = (lines[at].text.partition("\t")[0].strip() for at in range(line - 1, self._first_line, -1))
+        group = "" if cells[0].strip() else next(filter(None, above), "")
+        about = next((words for words in (group, self.caption) if terms_of(words).parts), None)
+        return _captioned(about, section) if about else section
 
     def _in_two_units(self, scan: Scan, section: Section, cells: list[str], mentions: list[Mention]) -> list[Mention]:
         found = list(mentions)

@@ -241,7 +241,8 @@ class Doubts:
         # A Greek letter is not reused as freely as a Latin one.
         if regex.fullmatch(r"\p{Greek}", pair.symbol.name) and not current.unit:
             return True
-        close = gap(number.value, current.amount) < _LEFTOVER and number.value not in self._stated
+        right = current.amount * likely_factor(number, current)
+        close = gap(number.value, right) < _LEFTOVER and number.value not in self._stated
         return close and bool(self._used[current] and current.unit)
 
     def _standing(self, step: Step, pair: Pair, current: Value, history: list[Value]) -> Evidence:

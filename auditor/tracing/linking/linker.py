@@ -14,7 +14,7 @@ from auditor.records import replace
 from auditor.statements.model import Member
 from auditor.statements.settings import setting_of_section
 from auditor.tracing.formulas import Formulas
-from auditor.tracing.identity import MACHINE_WIDE, apart
+from auditor.tracing.identity import MACHINE_WIDE, apart, of_other_kinds
 from auditor.tracing.ledger import NEAR, Ledger, before, factor_between, is_near
 from auditor.tracing.linking.doubts import RECENT_VALUES, Doubts
 from auditor.tracing.linking.leftovers import converted_again, left_over
@@ -120,6 +120,7 @@ class Linker:
                 and pair.sure
                 and gap(own.amount, taken.amount) > self.ledger.tolerance
                 and own.unit == taken.unit
+                and not of_other_kinds(self.ledger.setting(own), setting_of_section(step.section))
             ):
                 nearby = named(stated_nearby=is_near(own, where, step.section))
                 found.append(

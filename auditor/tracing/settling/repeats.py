@@ -15,6 +15,8 @@ from auditor.vocabulary import terms_of, vocabulary
 # For this many lines after a bearing's number, its sizes and ratings are copied from the catalogue.
 _LINES_OF_DATA = 9
 
+_OF_A_LIMIT = frozenset({"minimum", "maximum", "allowable", "required"})
+
 
 class Repeats:
     def __init__(self, ledger: Ledger) -> None:
@@ -141,6 +143,10 @@ class Repeats:
         waiting = [other for other in near if other.origin == "computed" and not other.replaced]
         earlier = max(waiting or near, key=lambda other: other.where, default=None)
         if earlier is None or (earlier.unit and value.unit and not earlier.unit.fits(value.unit)):
+            return None
+        # "The least life is taken as 5000 h" sets a limit for the life that was found, and does not replace it.
+        sets_a_limit = self.ledger.identity(value).qualifiers - self.ledger.identity(earlier).qualifiers
+        if sets_a_limit & _OF_A_LIMIT and not is_size(value, self.ledger):
             return None
         said_so = value.origin == "chosen" and earlier.origin == "computed"
         evident = bool(value.name) or len({other.name for other in waiting}) <= 1

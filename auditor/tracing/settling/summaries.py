@@ -17,6 +17,7 @@ from auditor.tracing.ledger import Ledger
 from auditor.tracing.model import Step, Value
 from auditor.tracing.settling.agreement import (
     Alike,
+    agrees,
     comparable,
     in_unit_of,
     is_far_off,
@@ -97,7 +98,7 @@ def _settle(value: Value, up_to: Where, ledger: Ledger, same_number: list[Printe
         ledger.choose(value, earlier)
     elif not evident or not comparable(value, earlier, ledger):
         return
-    elif namesake := _namesake_beside(value, earlier, ledger):
+    elif namesake := _by_its_symbol(value, earlier, up_to, ledger) or _namesake_beside(value, earlier, ledger):
         ledger.repeat(value, namesake)
     else:
         by_symbol = value.name == earlier.name != ""
@@ -122,6 +123,14 @@ def _is_the_only_one(value: Value, earlier: Value, alike: Alike, ledger: Ledger)
     only = all(other.replaced or other.amount == earlier.amount for _, other in alike)
     close = gap(value.amount, in_unit_of(value, earlier)) < _NEXT_SIZE
     return value.form == "prose" and earlier.origin == "chosen" and one_part and one_quantity and only and close
+
+
+def _by_its_symbol(value: Value, earlier: Value, up_to: Where, ledger: Ledger) -> Value | None:
+    """A subscripted symbol with its own number is a repeat, though words and headings point to another symbol."""
+    is_distinctive = len(value.name) > 1 and value.name != earlier.name
+    namesakes = ledger.named(value.name, up_to, value.section) if is_distinctive else []
+    standing = (one for one in namesakes if one.section.role == "body" and not (one.replaced or one.disputed))
+    return next((one for one in standing if agrees(value, one)), None)
 
 
 def _namesake_beside(value: Value, earlier: Value, ledger: Ledger) -> Value | None:
