@@ -59,14 +59,15 @@ def _recognise(pages: list[Page], source: Source, recogniser: Recogniser) -> Non
 
 
 def _read_share(source: Source, first: int, step: int) -> list[Page]:
-    pages = []
-    for index in range(first, source.count, step):
-        try:
-            with source.painted(index) as painted:
-                pages.append(read_page(index + 1, painted))
-        except DamagedPage:
-            pages.append(Page(index + 1, trouble={"damaged_pages"}))
-    return pages
+    return [_read_one(source, index) for index in range(first, source.count, step)]
+
+
+def _read_one(source: Source, index: int) -> Page:
+    try:
+        with source.painted(index) as painted:
+            return read_page(index + 1, painted)
+    except DamagedPage:
+        return Page(index + 1, trouble={"damaged_pages"})
 
 
 def _read_elsewhere(content: bytes, first: int, step: int) -> list[Page]:

@@ -33,11 +33,13 @@ class FileFonts:
         handle = ctypes.cast(address, pdfium.FPDF_FONT)
         program = _program(handle)
         font = _described(handle, program)
-        fits = 0 < len(program) <= self._room and len(self._kept) < _MAX_KEPT
+        fits = 0 < len(program) <= self._room and len(self._holders) < _MAX_KEPT
         if fits and (holder := pdfium.FPDFPageObj_CreateTextObj(self._document.raw, handle, 1)):
             self._holders.append(holder)
-            self._kept[address] = font and replace(font)
             self._room -= len(program)
+            # The address of a font that is not held may come to be another's.
+            if ctypes.cast(pdfium.FPDFTextObj_GetFont(holder), ctypes.c_void_p).value == address:
+                self._kept[address] = font and replace(font)
         return font
 
     def close(self) -> None:

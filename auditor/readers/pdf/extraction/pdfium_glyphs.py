@@ -103,8 +103,10 @@ class TextPage:
         text = (c_uint16 * (2 * self.count + 1))()
         if _all_text(self._handle, 0, self.count, text) != self.count + 1:
             return [_unicode(self._handle, index) for index in range(self.count)]
-        codes = enumerate(memoryview(text).cast("B").cast("H")[: self.count])
-        return [_unicode(self._handle, index) if code == _NO_CHARACTER else code for index, code in codes]
+        codes = memoryview(text).cast("B").cast("H")[: self.count].tolist()
+        if _NO_CHARACTER not in codes:
+            return codes
+        return [_unicode(self._handle, index) if code == _NO_CHARACTER else code for index, code in enumerate(codes)]
 
     def _origin(self, index: int) -> tuple[float, float]:
         _origin(self._handle, index, *_TO_ORIGIN)

@@ -110,10 +110,11 @@ class _Device(PDFTextDevice):
         return advance
 
     def _outline(self, x: float, y: float, turn: int, text: str) -> Outline | None:
+        rows = {int(y - _SAME_ORIGIN), int(y), int(y + _SAME_ORIGIN)}
         near = [
             outline
             for column in {int(x - _SAME_ORIGIN), int(x), int(x + _SAME_ORIGIN)}
-            for row in {int(y - _SAME_ORIGIN), int(y), int(y + _SAME_ORIGIN)}
+            for row in rows
             for outline in self._outlines.get((column, row), ())
             if abs(outline.x - x) + abs(outline.y - y) < _SAME_ORIGIN
         ]

@@ -88,8 +88,8 @@ def _changes(
 
 
 def _sticks_out(found: PageObject, clip: Box) -> bool:
-    bounds = found.bounds()
-    return intersection(bounds, clip) != bounds
+    left, low, right, high = found.bounds()
+    return left < clip[0] or low < clip[1] or right > clip[2] or high > clip[3]
 
 
 def _is_cut_off(outline: Box, clip: Box) -> bool:

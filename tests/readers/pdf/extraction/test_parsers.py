@@ -6,7 +6,7 @@ import pytest
 
 from auditor.document import Document
 from auditor.readers.pdf import read_pdf
-from auditor.readers.pdf.extraction import pdfminer_glyphs
+from auditor.readers.pdf.extraction import pdfium_fonts, pdfminer_glyphs
 from auditor.readers.pdf.extraction.source import Source
 from auditor.readers.pdf.lines import to_document
 from auditor.readers.pdf.page import read_page
@@ -56,3 +56,11 @@ def test_both_readers_agree(path: Path | None, monkeypatch: pytest.MonkeyPatch) 
     for line, same in zip(document.lines, expected.lines, strict=True):
         assert (line.text, line.kind, line.page, line.maths) == (same.text, same.kind, same.page, same.maths)
         assert list(line.boxes) == pytest.approx(list(same.boxes), abs=0.6)
+
+
+def test_fonts_kept_from_page_to_page_read_as_fonts_loaded_anew(monkeypatch: pytest.MonkeyPatch) -> None:
+    contents = [path.read_bytes() for path in FIXTURES]
+    kept = list(map(read_pdf, contents))
+    assert any(document.lines[-1].page > 1 for document in kept)
+    monkeypatch.setattr(pdfium_fonts, "_MAX_KEPT", 0)
+    assert list(map(read_pdf, contents)) == kept
