@@ -173,7 +173,9 @@ def _sign(line: str) -> _Sign:
     for_people = _FOR_PEOPLE.search(code)
     if begins_as_code or (not for_people and _SYNTAX_ANYWHERE.search(code)):
         return _Sign.SYNTAX
-    if _FOR_PEOPLE.search(_KEYWORD.sub(";", code)) if _KEYWORD.search(code) else for_people:
+    if _KEYWORD.search(code):
+        for_people = _FOR_PEOPLE.search(_KEYWORD.sub(";", code))
+    if for_people:
         return _Sign.PROSE
     statements = [each.strip() for each in code.split(";")] if "[" not in code else [code.rstrip(";")]
     if all(_ASSIGNMENT.fullmatch(each) for each in statements if each):

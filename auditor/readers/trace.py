@@ -36,7 +36,10 @@ def file_of(mark: int) -> int:
 
 
 class Rare:
-    """A pattern that is compiled and tried only on a text with one of `signs`, as every match has."""
+    """A pattern that is compiled and tried only on a text with one of `signs`, as every match has.
+
+    A string of signs stands for each of its characters.
+    """
 
     def __init__(self, pattern: str, flags: int = 0, *, signs: Iterable[str]) -> None:
         self._pattern, self._flags, self._signs = pattern, flags, tuple(signs)

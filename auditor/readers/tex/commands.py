@@ -47,7 +47,7 @@ def _word(tex: Converter, name: str, mark: int) -> None:
 
 
 def _fraction(tex: Converter, name: str, mark: int) -> None:
-    tex.out.fraction(tex.operand(), tex.operand(), mark | (tex.in_text))
+    tex.out.fraction(tex.operand(), tex.operand(), mark | tex.in_text)
 
 
 def _over(tex: Converter, name: str, mark: int) -> None:
