@@ -14,6 +14,8 @@ from functools import cache
 from pathlib import Path
 from typing import TextIO
 
+INVALID_NAME = 123
+"""The error for a name that no file can have, such as a `*.pdf` that matched none."""
 _DEVICE = re.compile(r"(?i)^(con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[0-9¹²³])(?= *(?:\.|$))")
 _LONG, _LONG_SHARE = "\\\\?\\", "\\\\?\\UNC\\"
 _PAUSES = (0.02, 0.05, 0.1, 0.3, 0.5)
@@ -26,6 +28,10 @@ _is_closing = False
 def unreserved(name: str) -> str:
     """`con.html` names the console there, not a file. Changed on every system, since results travel."""
     return _DEVICE.sub(r"\1_", name)
+
+
+def is_device(path: Path) -> bool:
+    return sys.platform == "win32" and unreserved(path.name) != path.name
 
 
 def long_form(path: Path) -> Path:
@@ -41,6 +47,33 @@ def long_form(path: Path) -> Path:
 def usual_form(path: str | Path) -> str:
     """As a person writes it."""
     return str(path).replace(_LONG_SHARE, "\\\\", 1).removeprefix(_LONG)
+
+
+def real_path(path: Path) -> Path:
+    """With links followed, where the system can tell. Windows cannot for a device, or on some drives."""
+    try:
+        return Path(os.path.realpath(path))
+    except OSError:
+        return Path(os.path.abspath(path))  # noqa: PTH100 - `resolve` is what failed.
+
+
+def arguments_as_meant() -> list[str]:
+    r"""PowerShell completes a folder's name to `"my class\"`, where `\"` is taken for a mark within the quotation."""
+    if sys.platform != "win32" or not any('"' in word for word in sys.argv):
+        return sys.argv[1:]
+    import ctypes
+
+    def closed(quoted: re.Match[str]) -> str:
+        return f'"{quoted[1]}\\"' if os.path.isdir(quoted[1]) else quoted[0]  # noqa: PTH112 - Path's may raise.
+
+    kernel, shell, count = ctypes.WinDLL("kernel32"), ctypes.WinDLL("shell32"), ctypes.c_int()
+    kernel.GetCommandLineW.restype = ctypes.c_wchar_p
+    shell.CommandLineToArgvW.restype = ctypes.POINTER(ctypes.c_wchar_p)
+    line = re.sub(r'(?<!\S)"([^"]*[^"\\]\\)"(?!\S)', closed, typed := kernel.GetCommandLineW())
+    if line == typed:
+        return sys.argv[1:]
+    words = shell.CommandLineToArgvW(line, ctypes.byref(count))
+    return list(words[len(sys.orig_argv) - len(sys.argv) + 1 : count.value])
 
 
 def move_over(source: Path, target: Path) -> None:

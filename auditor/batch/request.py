@@ -11,7 +11,7 @@ from auditor.batch.marking.marks import Marks
 from auditor.batch.marking.rows import Row, one_for_each_report
 from auditor.gate import Settings
 from auditor.messages import Message, Speaker, UserError, message
-from auditor.windows import long_form
+from auditor.windows import is_device, long_form, real_path
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +32,7 @@ class Request:
 
     @property
     def title(self) -> str:
-        return storable(self.submissions.name if self.files else self.submissions.resolve().name)
+        return storable(self.submissions.name if self.files else real_path(self.submissions).name)
 
     def choices(self, decisions: Decisions) -> list[Change]:
         chosen: dict[Field, Value] = {
@@ -50,7 +50,9 @@ class Request:
             return
         if not long_form(self.submissions).exists():
             raise UserError(message("batch.no_submissions", path=self.submissions))
-        if self.output.resolve() == self.submissions.resolve():
+        if is_device(self.output):
+            raise UserError(message("cli.reserved_name", path=self.output))
+        if real_path(self.output) == real_path(self.submissions):
             raise UserError(message("batch.same_folder", path=self.output))
         if self.output.is_file():
             raise UserError(message("batch.output_is_file", path=self.output))

@@ -16,6 +16,7 @@ from auditor.cli.rules import rules
 from auditor.cli.serve import serve
 from auditor.gc_tuning import collect_seldom
 from auditor.messages import UserError
+from auditor.windows import arguments_as_meant
 
 app = typer.Typer(
     help="Audit the calculations in engineering design reports.",
@@ -52,6 +53,7 @@ def _before_any_command(
 
 def main() -> None:
     collect_seldom()
+    sys.argv[1:] = arguments_as_meant()
     # Looking for pydantic's plugins reads the metadata of every installed package, and none is wanted.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # typer prepares every command that it knows, which takes longer than some take to run.

@@ -15,7 +15,7 @@ from auditor import progress
 from auditor.limits import MAX_FILE_BYTES
 from auditor.messages import FALLBACK, Speaker, UserError, languages, message
 from auditor.outputs.controls import printable
-from auditor.windows import enable_colour, long_form, move_over, unreserved
+from auditor.windows import enable_colour, is_device, long_form, move_over
 
 if TYPE_CHECKING:
     from auditor.results import Report
@@ -98,7 +98,7 @@ def showing_progress(language: str | None) -> Iterator[None]:
 
 def check_destination(output: Path, inputs: Iterable[Path]) -> None:
     """Refuse a file that is one of the inputs under any name, or that has no folder to go in."""
-    if sys.platform == "win32" and output.suffix and unreserved(output.name) != output.name:
+    if output.suffix and is_device(output):
         raise UserError(message("cli.reserved_name", path=output))
     for source in inputs:
         with suppress(OSError, ValueError):

@@ -11,6 +11,7 @@ from rapidfuzz import fuzz, process
 
 from auditor.messages import Speaker, UserError, message
 from auditor.results import Audit, Finding, Report, Since, Step
+from auditor.windows import long_form
 
 _ALIKE = 80
 """In percent: two lines this alike are one line, edited."""
@@ -19,7 +20,7 @@ _ALIKE_UNDER_ONE_SYMBOL = 50
 
 def load_earlier(path: Path) -> list[Report]:
     try:
-        return read_earlier(path.read_bytes(), str(path))
+        return read_earlier(long_form(path).read_bytes(), str(path))
     except OSError as error:
         raise UserError(message("gate.since_cannot_open", path=path, cause=error.strerror)) from None
 

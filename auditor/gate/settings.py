@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
@@ -15,6 +14,7 @@ from auditor.data import SETTINGS_FILE
 from auditor.messages import UserError, languages, message
 from auditor.options import Options
 from auditor.results import Code
+from auditor.windows import long_form, real_path
 
 FORMAT_VERSION = 1
 CODES: tuple[Code, ...] = get_args(Code)
@@ -87,8 +87,8 @@ def find_settings(submissions: Iterable[Path] = ()) -> Path | None:
 
     The search passes over any file among `submissions`, so that a student cannot change a lecturer's run.
     """
-    submissions = [Path(os.path.realpath(submitted)) for submitted in submissions]
-    start = Path.cwd().resolve()
+    submissions = list(map(real_path, submissions))
+    start = real_path(Path.cwd())
     for folder in (start, *start.parents):
         path = folder / SETTINGS_FILE
         if not any(path.is_relative_to(submitted) for submitted in submissions) and path.is_file():
@@ -98,7 +98,7 @@ def find_settings(submissions: Iterable[Path] = ()) -> Path | None:
 
 def _parse(path: Path) -> dict[str, Any]:
     try:
-        content = path.read_bytes()
+        content = long_form(path).read_bytes()
         # Windows editors add a byte-order mark, and PowerShell writes UTF-16.
         return tomli.loads(content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
     except FileNotFoundError:

@@ -9,7 +9,7 @@ from auditor import limits
 from auditor.document import Document
 from auditor.messages import UserError, message
 from auditor.readers import kinds, scans
-from auditor.windows import long_form
+from auditor.windows import INVALID_NAME, long_form
 
 __all__ = ["load", "read"]
 
@@ -28,6 +28,8 @@ def load(path: Path) -> bytes:
     except PermissionError:
         raise UserError(message("reading.forbidden")) from None
     except OSError as error:
+        if getattr(error, "winerror", None) == INVALID_NAME:
+            raise UserError(message("reading.missing")) from None
         raise UserError(message("reading.cannot_open", reason=error.strerror or type(error).__name__)) from None
     _check_size(content)
     return content

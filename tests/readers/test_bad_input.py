@@ -145,7 +145,9 @@ def test_a_macro_that_multiplies_itself() -> None:
 TOO_LONG = "missing" if sys.platform == "win32" else "cannot_open"
 
 
-@pytest.mark.parametrize(("name", "cause"), [("absent.pdf", "missing"), (".", "folder"), ("a" * 500, TOO_LONG)])
+@pytest.mark.parametrize(
+    ("name", "cause"), [("absent.pdf", "missing"), ("*.pdf", "missing"), (".", "folder"), ("a" * 500, TOO_LONG)]
+)
 def test_a_file_that_cannot_be_opened(tmp_path: Path, name: str, cause: str) -> None:
     with pytest.raises(UserError) as caught:
         load(tmp_path / name)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from auditor.batch.decisions import Change, Decisions
+from auditor.batch.decisions import CLASS, Change, Decisions
 from auditor.cli import console
 from tests.batch.classes import csv_rows, grade, write_files
 from tests.windows.system import only_windows
@@ -52,6 +52,14 @@ def test_a_legacy_code_page_loses_nothing(tmp_path, monkeypatch):
     assert found == {"轴 é.md": GREEK, "ansi.md": "F = 20 × 7 = 410 N"}
 
 
+def test_a_folder_as_powershell_completes_it(submissions, tmp_path):
+    submissions.rename(tmp_path / "my class")
+    line = rf'"{sys.executable}" -X utf8 -m auditor grade ".\my class\" --assignment "a 2\" shaft" -o "my results"'
+    done = subprocess.run(line, cwd=tmp_path, capture_output=True, encoding="utf-8")
+    assert (done.returncode, done.stdout.startswith("1 student")) == (0, True), done.stderr
+    assert Decisions(tmp_path / "my results").get(CLASS, "assignment") == 'a 2" shaft'
+
+
 HANGING_WORKER = """
 import pathlib, sys, time
 
@@ -78,6 +86,13 @@ def test_ctrl_c_does_not_wait_for_a_worker(submissions, tmp_path, monkeypatch, w
     on_startup(tmp_path, monkeypatch, worker)
     seen = in_a_console(tmp_path, "--interrupt-on", "busy", "grade", "class", "--output", "results")
     assert (seen["code"], seen["errors"].count("\n")) == (130, 1), seen["errors"]
+
+
+@pytest.mark.parametrize("worker", [HANGING_WORKER, STARTING_WORKER], ids=["hanging", "starting"])
+def test_ctrl_c_ends_the_check_of_a_lone_file(submissions, tmp_path, monkeypatch, worker):
+    on_startup(tmp_path, monkeypatch, worker)
+    seen = in_a_console(tmp_path, "--interrupt-on", "busy", "check", "class/a.md")
+    assert (seen["code"], "Traceback" in seen["errors"]) == (130, False), seen["errors"]
 
 
 def test_ctrl_c_ends_a_review_with_its_files_up_to_date(submissions, tmp_path, pool):

@@ -14,6 +14,7 @@ from auditor.review.session import Session
 from auditor.windows import long_form, move_over, remove_folder, unreserved, usual_form
 from tests.batch.classes import cell, contents, csv_rows, editing, grade, report, write_files, zipped
 from tests.invoking import invoke
+from tests.servers import running
 from tests.windows.system import access_list, only_windows, open_in_excel
 
 
@@ -34,6 +35,13 @@ def test_feedback_for_a_student_with_the_name_of_a_device(tmp_path, pool):
 def test_a_device_is_refused_as_an_output_file_but_nul_discards(submissions):
     refused, discarded = (invoke("check", submissions / "a.md", "-o", name) for name in ("con.html", "NUL"))
     assert (refused.exit_code, "for a device" in refused.stderr, discarded.exit_code) == (2, True, 1)
+
+
+@only_windows
+def test_a_device_is_neither_a_report_nor_a_folder_for_results(submissions):
+    checked, graded = invoke("check", "aux.pdf"), invoke("grade", submissions, "-o", "con")
+    assert (checked.exit_code, checked.stdout.startswith("unreadable: aux.pdf")) == (2, True)
+    assert (graded.exit_code, "for a device" in graded.stderr) == (2, True)
 
 
 @only_windows
@@ -79,6 +87,12 @@ def test_paths_longer_than_260_characters(tmp_path, monkeypatch):
     ]
     checked = run("check", deep / "B/main.tex", "--output", deep / "marked.html")
     assert (checked.returncode, "1 error" in checked.stderr) == (1, True), checked.stderr
+    write_files(long_form(deep), {"lenient.toml": b'format_version = 1\nfail_on = "never"'})
+    run("check", deep / "B/main.tex", "--output", deep / "earlier.json")
+    again = run("check", deep / "B/main.tex", "--since", deep / "earlier.json", "--config", deep / "lenient.toml")
+    assert (again.returncode, "1 still there" in again.stdout) == (0, True), again.stderr
+    with running("review", deep / "results", "--jobs", "1") as review:
+        assert review.client.get("files/index.html").status_code == 200
 
 
 @only_windows
