@@ -14,6 +14,8 @@ from auditor.tracing.model import Step
 from auditor.vocabulary import vocabulary
 
 _SAME_CONSTANT = 0.001
+_ROUNDED = 0.004
+_SIMPLE = [two * pi for pi in (1, math.pi, 1 / math.pi) for two in (1, 1 / 2, 2, 1 / 4, 4)]
 _FACTORS_OF_A_TORQUE = (2, 3)
 
 
@@ -25,6 +27,16 @@ def _constants() -> dict[str, Any]:
 
 def is_listed(kind: str, number: Num) -> bool:
     return any(math.isclose(number.value, known, rel_tol=_SAME_CONSTANT) for known in _constants()[kind])
+
+
+def rests_of(number: Num) -> list[float]:
+    """What may be left of a constant once the change of units in it is taken out, the simplest first."""
+    factors = _constants()["folded"]
+    return [
+        rest
+        for rest in _SIMPLE
+        if any(is_power_of(number.value / rest * factor**sign, 10, _ROUNDED) for factor in factors for sign in (1, -1))
+    ]
 
 
 def torque_unit_of(number: Num) -> Unit | None:

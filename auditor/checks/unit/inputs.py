@@ -54,7 +54,7 @@ class Worked:
 
     @property
     def has_pi(self) -> bool:
-        return any(_is_pi(node) for node in walk(self.expr))
+        return any(is_pi(node) for node in walk(self.expr))
 
     def measures(self) -> list[Measure]:
         return measures(self.expr, self.units)
@@ -71,7 +71,7 @@ class Worked:
         return False
 
 
-def _is_pi(node: Expr) -> bool:
+def is_pi(node: Expr) -> bool:
     if isinstance(node, Num):
         return not node.unit and any(math.isclose(node.value, math.pi * times, rel_tol=0.001) for times in (0.25, 1, 2))
     return isinstance(node, Sym) and node.name == PI
@@ -172,17 +172,15 @@ def _sort_constants(worked: Worked, step: Step, bare: list[Num]) -> None:
     unit = step.result.unit
     may_convert = worked.has_pi or not any(unit and one.text and unit.same(one) for one in worked.carried.values())
     # What stands before a root in a formula that is no textbook's has the units folded into it.
-    root = any(
-        isinstance(node, Op) and node.operator == "^" and 0 < (evaluate(node.right) or 1) < 1
-        for node in walk(worked.expr)
-    )
+    powers = [evaluate(node.right) or 1 for node in walk(worked.expr) if isinstance(node, Op) and node.operator == "^"]
+    root = any(0 < power < 1 for power in powers)
     for number in bare:
         constant = number.value in written or all_placed
         # An odd number in a formula that is no textbook's may be a density or the like.
         usual = number.value in written and (step.match or (number.value if root else 4 * number.value).is_integer())
-        if _is_pi(number):
+        if is_pi(number):
             worked.plain.append(number)
-        elif constant and (is_listed("converting", number) or torque_unit_of(number)):
+        elif constant and (is_listed("converting", number) or (torque_unit_of(number) and 2 not in powers)):
             (worked.converters if may_convert else worked.unknown).append(number)
         elif constant and (is_listed("perhaps_converting", number) or is_power_of(number.value, 10)):
             (worked.plain if number.value == 1 else worked.perhaps_converters).append(number)

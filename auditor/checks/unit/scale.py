@@ -6,8 +6,8 @@ import math
 from itertools import combinations
 
 from auditor.arithmetic.readings import Key
-from auditor.checks.unit.constants import torque_by_constant, torque_unit_of
-from auditor.checks.unit.inputs import Worked, is_as_printed, working_of
+from auditor.checks.unit.constants import rests_of, torque_by_constant, torque_unit_of
+from auditor.checks.unit.inputs import Worked, is_as_printed, is_pi, working_of
 from auditor.messages import Message, message
 from auditor.notation.compare import gap, is_power_of
 from auditor.notation.evaluate import evaluate, in_unit
@@ -51,6 +51,8 @@ def wrong_scale(step: Step, context: Context) -> Suspicion | None:
     loosely = _results(worked, worked.carried, unit)
     if not loosely or any(gap(step.expected, value) < _SAME_NUMBER for value in loosely):
         return _revolutions_for_radians(step, worked, unit, context) if loosely else None
+    if _converts_unseen(worked, unit, step.expected):
+        return None
     right = (_in_radians(worked, unit) if _needs_radians(step, worked) else loosely)[0]
     said = _scale_message(worked, context.computed(right, step.result), context.printed(step.result))
     return _suspicion(step, "scale_of_constant" if worked.converters else "scale_of_inputs", said, right, context)
@@ -74,6 +76,8 @@ def _wrong_root(step: Step, context: Context) -> Suspicion | None:
     raised = Unit("", tuple(ONE.times(meaning, power) for meaning in root.unit.meanings))
     results = _results(worked, worked.carried, raised) if worked.complete and is_as_printed(step, worked) else []
     if not results or any(gap(step.expected, value) < _SAME_NUMBER for value in results):
+        return None
+    if _converts_unseen(worked, raised, step.expected):
         return None
     right = abs(results[0]) ** (1 / power)
     said = _scale_message(worked, context.computed(right, root), context.amount(root))
@@ -106,9 +110,25 @@ def _results(worked: Worked, units: dict[Key, Unit], wanted: Unit) -> list[float
     found = []
     for size in range(len(doubtful), -1, -1):
         for dropped in combinations(doubtful, size):
-            values = worked.values | dict.fromkeys((*worked.converters, *dropped), 1.0)
+            values = worked.values | dict.fromkeys(worked.converters, 1.0)
+            values |= {number: (rests_of(number) or [1.0])[0] for number in dropped}
             found += in_unit(worked.expr, values, known, wanted)
     return [value for value in found if value]
+
+
+def _converts_unseen(worked: Worked, wanted: Unit, amount: float) -> bool:
+    """Whether the change of units that seems to be missing is folded into a constant: the 40 of `p π D²/40` in bar."""
+    for number in (*worked.plain, *worked.perhaps_converters)[:_MAX_DOUBTFUL_CONSTANTS]:
+        others = [other for other in worked.perhaps_converters if other is not number]
+        for rest in rests_of(number) if not _is_mere_geometry(number) else ():
+            unfolded = replace(worked, values=worked.values | {number: rest}, perhaps_converters=others)
+            if any(gap(amount, value) < _SAME_NUMBER for value in _results(unfolded, worked.carried, wanted)):
+                return True
+    return False
+
+
+def _is_mere_geometry(number: Num) -> bool:
+    return is_pi(number) or is_power_of(number.value, 2)
 
 
 def _counting_turns(unit: Unit) -> Unit:
