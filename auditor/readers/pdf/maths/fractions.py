@@ -5,6 +5,7 @@ from __future__ import annotations
 from math import inf
 
 from auditor.document import UNREAD
+from auditor.readers.pdf import fonts
 from auditor.readers.pdf.maths.free_items import FreeItems
 from auditor.readers.pdf.maths.linear import enclosed, write
 from auditor.readers.pdf.maths.rows import gather, strands
@@ -137,6 +138,7 @@ def _runs_on(side: list[Item], bar: Rule, near: list[Item], reach: float = 0.2) 
     main = max(side, key=by_size)
     return any(
         abs(item.y - main.y) < 0.05 * main.size
+        and not (item.loose and item.text in fonts.CLOSING)  # It has no baseline, and may be what a power stands on.
         and not bar.start - 0.5 < item.centre < bar.end + 0.5
         and max(x0 - item.x1, item.x0 - x1) < reach * main.size
         for item in near

@@ -276,3 +276,11 @@ def test_power_that_is_barely_raised_or_not_smaller_is_unsure(rise: float, size:
     document = sheet.read()
     assert (document.lines[0].text, document.is_unsure((0, 8, 9))) == ("A = 15^{2}", unsure)
     assert not document.is_unsure((0, 0, 6))
+
+
+def test_low_fraction_as_the_power_of_a_bracket() -> None:
+    sheet = Sheet().rows(PROSE, y=100)
+    x = sheet.stretched(sheet.text(72, 200, "C = P "), 201, "(", 1.4)
+    x = sheet.stretched(sheet.text(x, 200, "L"), 201, ")", 1.4)
+    sheet.fraction(x, 194.7, "3", "10", 8)
+    assert sheet.texts()[1:] == ["C = P (L)^{{{3}/{10}}}"]
