@@ -13,11 +13,12 @@ Range = tuple[float, float]
 Values = Mapping[Num | str, float]
 """Values for symbols, by name, and for numbers that are to be replaced."""
 
-TRIGONOMETRIC = frozenset({"sin", "cos", "tan", "cot", "sec"})
+TRIGONOMETRIC = frozenset({"sin", "cos", "tan", "cot", "sec", "csc"})
 INVERSE = frozenset({"asin", "acos", "atan"})
 _FUNCTIONS: dict[str, Callable[[float], float]] = {
     "cot": lambda angle: 1 / math.tan(angle),
     "sec": lambda angle: 1 / math.cos(angle),
+    "csc": lambda angle: 1 / math.sin(angle),
     "log": math.log10,
     "ln": math.log,
     "abs": abs,

@@ -27,6 +27,8 @@ _DROPPED_EXPONENT = regex.compile(r"(?<=[×·*x] ?)10(-\d{1,2})(?![\d.,]?\d)(?= 
 _MIXED_FRACTION = regex.compile(
     r" (\d{1,2})/(\d{1,2})(?![\d.,]?\d)| ?\{\{(\d{1,2})\}/\{(\d{1,2})\}\}(?= ?(?:in\b|[\"″]))"
 )
+_GLUED_FRACTION = regex.compile(r"(?<!\^\{?\d+)\{\{(\d)\}/\{([2348])\}\}(?!\^)")
+"""2½, which may also be twice a half."""
 _SECOND_UNIT = regex.compile(r" ?[(\[] ?[=≈~]? ?-?(?=\d)")
 _PRODUCT_GOES_ON = regex.compile(r" ?[-+×·*/=≈(^}]| x ")
 _BESIDE_A_DOT = regex.compile(r"\d+(?:\.[1-9]\d*+)+(?=\.[\d(])|(?<=[\d)]\.)\d+(?:\.[1-9]\d*)++(?![\d,eE])")
@@ -39,6 +41,9 @@ _PREFIX_ALONE = regex.compile(r"[mk] ?[-+×·*/)}][^=]*= ?[\d.,]+ ?[mk]?(?:[WVA�
 """In electrical working, `250m` is 0.25."""
 _DOTTED_RUN = regex.compile(r"(\d+)\.([1-9]\d?)\.([1-9]\d\d)(?![.,]?\d)")
 """100.1.450 may be 100 × 1450. It is cut as 100.1 × 450, so the first of those gets a reading that makes it so."""
+_OVER_A_UNIT = regex.compile(
+    r"\{\{\d[\d.,]*+ ?(?P<above>\p{L}{1,4}(?:\^\{\d\})?)\}/\{(?P<below>\p{L}{1,4}(?:\^\{\d\})?)\}\}"
+)
 _RAISED_LAST = regex.compile(r"(\d{1,4}[.,]\d{1,3})([23])")  # 0,12 for 0,1²
 _HYPHENATED = regex.compile(r"-\p{L}{1,3} \p{L}{3}")  # an 18-kg load
 _FIRST_LETTERS = regex.compile(r"\p{L}+")
@@ -134,6 +139,22 @@ class Literals:
             self._read[index, high[1]] = replace(low[0], unit=low[0].unit or high[0].unit, upper=high[0])
         return self._read[index, high[1]], high[1]
 
+    def over_a_unit(self, index: int, limit: int) -> tuple[Num, int] | None:
+        """Word makes a fraction of `9.81m/s²` as it is typed, with the number above the bar."""
+        found = _OVER_A_UNIT.match(self.passage.text, self.tokens[index].start)
+        unit = unit_at(f"{found['above']}/{found['below']}", 0) if found else None
+        if not found or not unit or unit[2] <= len(found["above"]) + len(found["below"]):
+            return None
+        after, read = self._index_at(index, found.end()), self.number(index + 2, limit)
+        if after > limit or read is None or read[0].unit is None:
+            return None
+        if name_of(first_word(found["below"])) in self.dialect.symbols:
+            self.met_doubtful_unit = True
+            if not self.letters_are_units:
+                return None
+        self.unit_end = found.end()
+        return self._read.setdefault((index, after), replace(read[0], unit=unit[0])), after
+
     def _label(self, unit: Unit | None, start: int, end: int) -> tuple[str, int]:
         """The unknown unit after a number, and where the number ends if that is taken with it."""
         text = self.passage.text
@@ -185,6 +206,10 @@ class Literals:
             ends_the_side = _ENDS_A_RESULT.match(text, found.end()) or unit_at(text, found.end())
             if top < bottom and (bottom in _INCH_DENOMINATORS or (found[1] and ends_the_side)):
                 return [(value + top / bottom, 1 / bottom / 10)], found.end()
+        if found := _GLUED_FRACTION.match(self.passage.text, token.end):
+            top, bottom = int(found[1]), int(found[2])
+            if top < bottom:
+                return [(value + top / bottom, 1 / bottom / 10), (value * top / bottom, 1 / bottom / 10)], found.end()
         if self.dialect.habits.flat and 1 < len(token.text) < 8:
             base, power = float(token.text[:-1]), int(token.text[-1])
             if power in (2, 3, 4) or (base == 10 and power > 1):

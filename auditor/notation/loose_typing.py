@@ -9,6 +9,7 @@ from auditor.notation.tree import Expr, Neg, Num, Op, swapped, walk
 from auditor.records import replace
 
 _LARGEST_EXPONENT = 30
+_USUAL_DENOMINATORS = (2, 3, 4, 8, 16, 32, 64)
 
 
 def loose_readings(expr: Expr) -> list[Expr]:
@@ -16,6 +17,17 @@ def loose_readings(expr: Expr) -> list[Expr]:
     rewrites = (_as_a_surcharge, _as_a_negative_base, _as_a_power_of_ten, _as_a_power_of_nought)
     found = (_rewritten(expr, rewrite) for rewrite in rewrites)
     return [reading for reading in found if reading is not expr]
+
+
+def as_a_share_of_its_unit(expr: Expr) -> Expr | None:
+    """`1/2 hp` and `3/4"` are so much of the unit, and not so much for each."""
+    if not (isinstance(expr, Op) and expr.operator == "/"):
+        return None
+    top, bottom = expr.left, expr.right
+    if not (isinstance(top, Num) and isinstance(bottom, Num) and bottom.unit) or top.unit:
+        return None
+    is_a_share = top.printed.isdigit() and top.value < bottom.value and bottom.value in _USUAL_DENOMINATORS
+    return Op("*", Op("/", top, replace(bottom, unit=None)), Num(1.0, unit=bottom.unit)) if is_a_share else None
 
 
 def _rewritten(expr: Expr, rewrite: Callable[[Expr], Expr | None]) -> Expr:

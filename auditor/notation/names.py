@@ -22,6 +22,7 @@ _GREEK = regex.compile(r"[\p{Greek}µ∆∅]")
 _NOT_IN_A_NAME = regex.compile(r"[^\p{L}\p{N}⊥∥\u0307]")
 _MAX_PRODUCT = 6
 _SPELLINGS = {"tg": "tan", "ctg": "cot", "lg": "log", "arcos": "acos", "arctg": "atan", "sqrt": "sqrt"}
+_SPELLINGS |= {"cosec": "csc", "cotg": "cot", "cotan": "cot", "sen": "sin", "arcsen": "asin"}
 _SPELLINGS |= {name: name for name in FUNCTIONS} | {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan")}
 
 

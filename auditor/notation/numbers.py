@@ -36,7 +36,7 @@ _DOTTED_SYMBOLS = regex.compile(
     r"=[^=\n]{0,40}?(?<![\p{L}\d.]|\d )\p{L}(?:_\{[^{}]*\})?\.\p{L}(?:_\{[^{}]*\})?(?!\p{L})[^=\n]{0,40}="
 )
 _COMPUTING = regex.compile(r"[=≈]|\d ?(?:mm|kg|kW|N)\b")
-_LOST_SUPERSCRIPT = regex.compile(r"\b[cm]m[234]\b|\d ?[x×*·] ?10(?:[3-9]|-\d)\b")
+_LOST_SUPERSCRIPT = regex.compile(r"\b[cm]m[234]\b|\d ?[x×*·] ?10(?:[3-9]|-\d)\b|\d\)1/[23](?= ?=)")
 
 
 @frozen()

@@ -32,9 +32,10 @@ from auditor.notation.tree import FUNCTIONS, PI, Call, Expr, Neg, Num, Op, Sym, 
 
 DROPPED_POWER = regex.compile(
     r"(?<=[)\]]|√\{[^{}]{1,40}\})"
-    r"(?:(?P<whole>1|3|10)/(?P<root>[234]|10)|(?P<whole>[234])|0[.,]\d+|-0[.,]\d\d+)(?![.,]?\d|\^)"
+    r"(?:\{\{(?P<whole>1)\}/\{(?P<root>[23])\}\}|(?P<whole>1|3|10)/(?P<root>[234]|10)|(?P<whole>[234])|0[.,]\d+|-0[.,]\d\d+)(?![.,]?\d|\^)"
 )
 DROPPED_INDEX = regex.compile(r"(?<![\d.,])3√")
+_TYPED_FOR_PI = ("pi", "PI", "Π", "ᴨ")
 _MAX_TOKENS = 400
 _ROUNDINGS = {"⌈": "ceil", "⌊": "floor"}
 
@@ -204,7 +205,7 @@ class Parser(Cursor):
             if has_dropped_power(base.printed, self.dialect):
                 stem = base.printed[:-1]
                 return Op("^", Sym(name_of(stem), stem, base.where), Num(float(base.printed[-1])))
-        elif self._kind() in ("number", "sign") and (found := DROPPED_POWER.match(self.passage.text, last.end)):
+        elif self._kind() in ("number", "sign", "open") and (found := DROPPED_POWER.match(self.passage.text, last.end)):
             while self.at < self.limit and self.tokens[self.at].start < found.end():
                 self.at += 1
             if found["root"]:
@@ -241,7 +242,7 @@ class Parser(Cursor):
         token = self._take()
         where = self.passage.where(token.start, token.end)
         pieces = split_product(token.text, bool(self.passage.maths[token.start]), self.dialect)
-        if pieces == ["pi"] and "pi" not in self.dialect.symbols:
+        if token.text in _TYPED_FOR_PI and pieces == [token.text] and token.text not in self.dialect.symbols:
             return [Sym(PI, PI, where)]
         return [Sym(name_of(piece), piece, where) for piece in pieces]
 
@@ -253,6 +254,9 @@ class Parser(Cursor):
             read = self.literals.number_or_range(self.at, self.limit) if self.depth < MAX_NESTING else None
             if read is None:
                 raise NotAnExpressionError
+            number, self.at = read
+            return number
+        if kind == "open" and (read := self.literals.over_a_unit(self.at, self.limit)):
             number, self.at = read
             return number
         return self._nested(self._group if kind == "open" else self._compound)

@@ -13,9 +13,10 @@ from auditor.notation.numbers import NUMBER
 
 _SUPERSCRIPT = regex.compile(r"\^\{(\p{L}{1,4})\}(?:_\{[^{}]*\})?")
 _FUNCTION_IN_A_WORD = regex.compile(
-    r"(?<![a-z])(?:arc|a)?(?:sin|cos|tan)(?=\d|\p{Greek}|$)|^(?:log(?!10$)|ln|lg)(?=\d|\p{Lu}|\p{Greek})"
+    r"(?<![a-z])(?:(?:arc|a)?(?:sin|cos|tan)(?=\d|\p{Greek}|$)|(?:(?:arc|c|co)?tg|cot|(?:co)?sec|csc|sen)(?=\d\d|\p{Greek}))"
+    r"|^(?:log(?!10$|2$)|ln|lg)(?=\d|\p{Lu}|\p{Greek})"
 )
-_MAY_HAVE_A_FUNCTION = re.compile("sin|cos|tan|log|ln|lg")
+_MAY_HAVE_A_FUNCTION = re.compile("sin|co[st]|tan|tg|se[cn]|csc|log|ln|lg")
 _NUMBER = regex.compile(NUMBER, regex.VERBOSE)
 _IN_WORKING = regex.compile(r"(?<=[=≈×·*/+(x-] ?)")
 _STANDS_AFTER = {
@@ -77,7 +78,7 @@ def _join_superscripts(tokens: list[Token], text: str, dialect: Dialect) -> list
 
 def _split_function(token: Token) -> list[Token]:
     """`sin20`, `cosβ` and `sinβcosα` come from the lexer as one word."""
-    if token.kind != "word" or len(token.text) < 4 or not _MAY_HAVE_A_FUNCTION.search(token.text):
+    if token.kind != "word" or len(token.text) < 3 or not _MAY_HAVE_A_FUNCTION.search(token.text):
         return [token]
     found = _FUNCTION_IN_A_WORD.search(token.text.partition("_")[0])
     if not found or found[0] == token.text:

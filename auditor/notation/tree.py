@@ -9,7 +9,7 @@ from auditor.records import frozen
 
 PI = "π"
 FUNCTIONS = frozenset(
-    {"sin", "cos", "tan", "cot", "sec", "asin", "acos", "atan", "log", "ln", "exp", "abs", "ceil", "floor"}
+    {"sin", "cos", "tan", "cot", "sec", "csc", "asin", "acos", "atan", "log", "ln", "exp", "abs", "ceil", "floor"}
 )
 
 

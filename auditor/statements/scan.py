@@ -10,7 +10,7 @@ from auditor.document import UNREAD
 from auditor.notation.compare import literal
 from auditor.notation.labels import first_word
 from auditor.notation.lexer import Passage, tokenise
-from auditor.notation.loose_typing import loose_readings
+from auditor.notation.loose_typing import as_a_share_of_its_unit, loose_readings
 from auditor.notation.names import Dialect, function_of, has_dropped_power, letters_of, name_of, split_product
 from auditor.notation.parser import DROPPED_INDEX, DROPPED_POWER, Parser, Slash
 from auditor.notation.tree import Expr, Op, Sym, symbols
@@ -34,6 +34,7 @@ _MAX_STARTS = 12
 _UNLIKE_A_SYMBOL = regex.compile(r"[\p{Cyrillic}\p{Arabic}]|^[a-z]{5,}$")
 _MAX_WORDED_TOKENS = 40
 _NUMBERS_FOLLOW = regex.compile(r"[=≈]\s*[-({√]*\d")
+_RATIO_FOLLOWS = regex.compile(r"[=≈] ?[\d.,]+ ?: ?\d")
 _WORDS_IN_MATHS = regex.compile(r"[\w)}](?: ?[×·*/+] ?| [x-] )[\w({]")
 _LOOSELY_TYPED = regex.compile(r"%|(?:^|[({+×·*/] ?)-[\d.,]+\^|\.10\^|\^\{\d[.,].*(?:°|\^\{0\})")
 _AFTER_A_RESULT = regex.compile(
@@ -208,7 +209,7 @@ class Scan:
         first = limit
         while first > floor and self._may_be_maths(first - 1):
             first -= 1
-        if found := self._symbol_with_unit(first, limit):
+        if found := self._symbol_with_unit(first, limit) or self._ratio_of_symbols(floor, limit):
             return found
         starts = [start for start in range(first, limit) if self._may_begin(start, floor)]
         if first > floor and self.tokens[first - 1].text in _UNREADABLE:
@@ -237,6 +238,23 @@ class Scan:
                 if found and found.member.symbol and (spaced or len(unit[0].text) > 1):
                     return Found(replace(found.member, unit=unit[0]), found.start, limit)
         return None
+
+    def _ratio_of_symbols(self, floor: int, limit: int) -> Found | None:
+        """A colon ends a label, except in `a : b = 1 : 3`."""
+        if (
+            limit - floor < 3
+            or self.tokens[limit - 2].kind != "colon"
+            or not _RATIO_FOLLOWS.match(self.text, self.offset(limit))
+        ):
+            return None
+        one, other = (self._parse(at, at + 1, "") for at in (limit - 3, limit - 1))
+        if (
+            not (one and other and one.member.symbol and other.member.symbol)
+            or len(one.member.text) > len(other.member.text) + 1
+        ):
+            return None
+        ratio = Op("/", one.member.symbol, other.member.symbol)
+        return Found(replace(self.words(limit - 3, limit, ""), expr=ratio), limit - 3, limit)
 
     def _in_maths(self, index: int) -> bool:
         return bool(self.passage.maths[self.tokens[index].start])
@@ -299,7 +317,7 @@ class Scan:
         if parsed is None:
             literals.letters_are_units = True
             return None
-        expr, end = self._without_unknown_unit(parsed[0]), parsed[1]
+        expr, end = self._without_unknown_unit(parsed[0], parsed[1]), parsed[1]
         is_one_value = literal(expr) or (end == start + 1 and not self.dialect.habits.flat)
         expr, *readings = [expr] if is_one_value else self._readings(expr, start, end)
         literals.letters_are_units = True
@@ -322,6 +340,7 @@ class Scan:
             return [found[0] for found in parsed if found and found[1] == end]
 
         level = [usual, *read(slashes, raises=False)]
+        level[:0] = filter(None, [as_a_share_of_its_unit(usual)])
         level += loose_readings(usual) if _LOOSELY_TYPED.search(text) else []
         after_a_bracket = DROPPED_POWER.search(text)
         after_a_symbol = any(has_dropped_power(one.printed, self.dialect) for one in symbols(usual))
@@ -338,12 +357,13 @@ class Scan:
         # Nobody writes hours or seconds so; 500N and 0.2m are common.
         return bool(number.unit and number.unit.text in "hsgKLJ" and self.tokens[start].end == self.offset(start + 1))
 
-    def _without_unknown_unit(self, expr: Expr) -> Expr:
+    def _without_unknown_unit(self, expr: Expr, end: int) -> Expr:
         """`16 dents` is a number."""
         if isinstance(expr, Op) and expr.operator == "*" and isinstance(expr.right, Sym) and literal(expr.left):
             word, number = expr.right.printed, literal(expr.left)
-            if number and number.unit and word in ("C", "T"):
-                return expr.left  # 40 MPa (C), for compression.
+            is_a_remark = self.tokens[end - 1].text == ")" and word.isupper() and word not in self.dialect.symbols
+            if number and number.unit and (word in ("C", "T") or (is_a_remark and len(word) > 1)):
+                return expr.left  # 40 MPa (C), for compression, and 8 N·m (CW).
             if len(word) > 2 and word == letters_of(word) and word.isascii() and word not in self.dialect.symbols:
                 return expr.left
         return expr
