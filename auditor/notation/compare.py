@@ -84,10 +84,11 @@ def conversion(num: Num, amount: float, step: float, unit: Unit | None) -> float
         if not num.others and abs(abs(amount) * factor - num.value) > reach:
             continue
         decimal = factor == 1 or is_power_of(factor, 10)
-        exact = math.isclose(num.value, abs(amount) * factor)
+        factors = (factor, *with_round_gravity(factor))
+        exact = any(math.isclose(num.value, abs(amount) * one) for one in factors)
         if not decimal and not exact and not num.unit and significant_digits(num.printed) < 2:
             continue
-        for tried in (factor, *with_round_gravity(factor)):
+        for tried in factors:
             # Once converted, one digit no longer shows that it is the same number.
             if tried != 1 and not math.isclose(num.value, abs(amount) * tried, rel_tol=0.015) and not num.others:
                 continue

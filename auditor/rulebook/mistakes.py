@@ -82,5 +82,9 @@ class MistakeFinder:
 
 
 def _is_as_written(candidate: Candidate) -> bool:
-    """A factor may be rounded, but `d - 2,04 m` is not `d - 2 m`."""
-    return candidate.exact and deviation(candidate.ratios, candidate.ratios[0]) < _PROPORTIONAL
+    """A factor may be rounded, but `d - 2,04 m` is not `d - 2 m`, and the right form is never the mistaken one."""
+    form = candidate.pattern.form
+    if not candidate.exact or deviation(candidate.ratios, candidate.ratios[0]) >= _PROPORTIONAL:
+        return False
+    from_the_right_one = Pattern(form, form.left, form.right).ratios(candidate.expr, candidate.binding)
+    return deviation(candidate.ratios) < deviation(from_the_right_one)

@@ -9,7 +9,7 @@ from auditor.arithmetic.judgement import Judgement
 from auditor.arithmetic.readings import Inputs
 from auditor.notation.compare import gap, shows
 from auditor.notation.lexer import Where
-from auditor.notation.tree import Num
+from auditor.notation.tree import Num, Op, walk
 from auditor.records import replace
 from auditor.statements.links import new_numbers
 from auditor.statements.model import Chain, Link
@@ -33,6 +33,7 @@ from auditor.tracing.settling.repeats import Repeats
 from auditor.tracing.tables.results import results_in_tables
 
 _EQUATIONS_KEPT = 3
+_CONSTANTS_OF_A_FORMULA = 5
 
 
 def work_through(ledger: Ledger, sums: Sums) -> list[Step]:
@@ -204,7 +205,10 @@ def _as_a_coefficient(step: Step) -> Step:
     """Two formulas in a row may be for two systems of units; numbers that were put in are to be worked out."""
     on_one_line = step.source.where[0] == step.target.where[0]
     worked = step.inputs or on_one_line or (step.formula and step.formula is not step.source)
-    if step.outcome == "fails" and (not worked or len(new_numbers(step.source, step.target)) > 1):
+    worked = worked or len(step.source.printed_numbers) > _CONSTANTS_OF_A_FORMULA
+    nodes = walk(step.target.expr) if step.target.expr else []
+    exponents = {node.right for node in nodes if isinstance(node, Op) and node.operator == "^"}
+    if step.outcome == "fails" and (not worked or len(set(new_numbers(step.source, step.target)) - exponents) > 1):
         return step.unchecked("rearranged")
     return step
 

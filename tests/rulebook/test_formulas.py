@@ -15,6 +15,7 @@ from auditor.rulebook.files import read_rules, rule_files
 from auditor.rulebook.model import Form
 from auditor.rulebook.mutations import mutants
 from auditor.rulebook.symbolic import DEGREE, to_sympy, variable
+from tests.reports import audited
 
 BOOK = load()
 ENTRIES = {name: entry for path in rule_files(RULES / "formulas") for name, entry in read_rules(path).formula.items()}
@@ -113,3 +114,13 @@ def test_a_wrong_power_or_sign_is_caught(rule: Rule) -> None:
     ]
     assert any(misses)
     assert not passed
+
+
+@each_rule
+def test_each_form_is_left_alone_in_a_report(rule: Rule) -> None:
+    mistakes = ENTRIES[rule.id].mistakes
+    excuse = mistakes.unless_anywhere.get("en", [""])[0] if mistakes else ""
+    for form in rule.forms:
+        for name in (*rule.name.values(), *rule.called):
+            report = audited(f"# {context_of(rule)} {excuse}\n\n{name}:\n\n{form.text}\n")
+            assert [finding.message for finding in report.findings] == [], form.text

@@ -85,6 +85,8 @@ class _Checker:
             return
         if kind == "density" and not any(self._is_density_of(self.lines[line].text, one) for one in mentions):
             return
+        if kind == "density" and self._is_of_something_else(value):
+            return
         if kind == "strength":
             amount = value.amount * factors[0]
             mentions = [
@@ -182,6 +184,10 @@ class _Checker:
             line, found = above, [one for one in self.book.find_materials(self.lines[above].text) if one.graded]
         families = {mention.material.like for mention in found}
         return line, sorted((one for one in found if one.key not in families), key=lambda one: one.graded)
+
+    def _is_of_something_else(self, value: Value) -> bool:
+        """The "density of the grain" in a steel hopper."""
+        return value.own_label and bool(terms_of(value.label).words) and not self.book.find_materials(value.label)
 
     @staticmethod
     def _is_density_of(text: str, mention: Mention) -> bool:

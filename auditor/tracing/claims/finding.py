@@ -68,6 +68,8 @@ def _side(run: list[Member], chain: Chain, ledger: Ledger) -> Side | None:
         if symbol
         else []
     )
+    # The b of `a = b = 5` may be a misprint for another symbol, and does not replace a b that was worked out.
+    values = [value for value in values if not value.echo] or values
     here = setting_of_section(chain.section)
     ours = [value for value in values if not apart(setting_of_section(value.section), here)]
     values = ours or (values if len({value.amount for value in values}) == 1 else [])

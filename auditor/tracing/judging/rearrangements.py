@@ -17,11 +17,14 @@ from auditor.tracing.model import Input, Step
 
 _MAX_LINES_APART = 6
 _MAX_UNKNOWNS = 7
+_SUMS = ("Σ", "∑")
 
 
 def sides_of(chain: Chain) -> Sides | None:
     """The two ends of a chain that says something of its unknowns."""
     run = runs_of(chain)[0] if len(chain.members) > 2 else list(chain.members)
+    if len(run) == 3 and run[0].text[:1] in _SUMS and any(member.number and not member.amount for member in run[1:]):
+        run = sorted(run[1:], key=lambda member: member.closed)  # `ΣF = R − 80 = 0` says that R − 80 is nothing.
     left, right = run[0], next((member for member in run[1:] if member.number), run[-1])
     if left is right or left.expr is None or right.expr is None or not left.names | right.names:
         return None

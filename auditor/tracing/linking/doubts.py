@@ -21,10 +21,12 @@ from auditor.tracing.ledger import NEAR, Ledger, before, factor_between, is_near
 from auditor.tracing.linking.other_cases import OtherCases
 from auditor.tracing.linking.usage import Usage
 from auditor.tracing.model import Input, Step, Value
+from auditor.vocabulary import vocabulary
 
 RECENT_VALUES = 60
 _ROUNDING_UP = 1.2
 _NEIGHBOURING_LINES = 3
+_FREEZING, _RANKINE = 273.15, 1.8
 # A number this many times off a value from further back is of another quantity with the same symbol.
 _UNLIKE = 25.0
 _WORLDS_APART = 1e5
@@ -54,6 +56,14 @@ def _are_listed_together(value: Value, other: Value) -> bool:
     near = abs(value.where[0] - other.where[0]) <= _NEIGHBOURING_LINES and value.section is other.section
     alike = value.unit is not None and value.unit == other.unit and significant_digits(other.number.printed) > 1
     return near and alike and bool(other.name) and other.name[0].lower() != value.name[0].lower()
+
+
+def _is_on_another_scale(number: Num, value: Value) -> bool:
+    """A temperature that is put in as kelvin, Celsius or Rankine."""
+    if value.unit is None or not vocabulary().quantities["temperature"].takes(value.unit):
+        return False
+    kelvin = value.amount * value.unit.meanings[0].scale + value.unit.offset
+    return any(abs(number.value - abs(other)) < 1 for other in (kelvin, kelvin - _FREEZING, kelvin * _RANKINE))
 
 
 def _misfits(step: Step, pair: Pair, current: Value) -> bool:
@@ -214,6 +224,8 @@ class Doubts:
             and math.isclose(current.amount, 100 * number.value)
         ):
             return True  # A percentage, given without its sign.
+        if _is_on_another_scale(number, current):
+            return True
         if current.unrounded is not None and gap(number.value, current.unrounded) <= self.ledger.tolerance:
             return True
         if (
