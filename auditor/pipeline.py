@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -52,10 +53,18 @@ def audit_content(content: bytes, name: str, options: Options, *, folder: Path |
     from auditor.readers import read
 
     try:
-        document = read(content, name, folder=folder, jobs=jobs)
+        document = read(content, name, folder=folder, jobs=jobs, meanwhile=lambda: _get_ready(options))
     except UserError as error:
         return _unreadable(name, error, options)
     return Audited(examine(document, name, options), document, document.rendition or content)
+
+
+def _get_ready(options: Options) -> None:
+    """What `examine` has to load whatever the report is. It will say itself what is wrong with a rule file."""
+    from auditor import checks, rulebook, writeup  # noqa: F401
+
+    with suppress(UserError):
+        rulebook.load(options.rules)
 
 
 def _unreadable(name: str, error: UserError, options: Options) -> Audited:

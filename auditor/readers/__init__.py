@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import stat
+from collections.abc import Callable
 from pathlib import Path
 
 from auditor import limits
@@ -35,17 +36,24 @@ def load(path: Path) -> bytes:
     return content
 
 
-def read(content: bytes, name: str, *, folder: Path | None = None, jobs: int = 1) -> Document:
+def read(
+    content: bytes,
+    name: str,
+    *,
+    folder: Path | None = None,
+    jobs: int = 1,
+    meanwhile: Callable[[], object] | None = None,
+) -> Document:
     """Read a file of any supported kind, going by its content.
 
-    LaTeX may include files from `folder`, and a long PDF may use `jobs` processes.
+    LaTeX may include files from `folder`. A long PDF may use `jobs` processes, and calls `meanwhile` once they work.
     """
     _check_size(content)
     kind = kinds.identify(content)
     if kind == "pdf":
         from auditor.readers.pdf import read_pdf
 
-        return read_pdf(content, jobs=jobs, recogniser=scans.recogniser(jobs))
+        return read_pdf(content, jobs=jobs, recogniser=scans.recogniser(jobs), meanwhile=meanwhile)
     if kind == "picture":
         return scans.read_photograph(content, jobs)
     document = _read_source(content, name, folder) if kind == "text" else _read_office(content, kind)

@@ -1,10 +1,13 @@
 """Pages that are turned, cropped or shared among processes."""
 
 import io
+import threading
 
 import pypdf
 import pytest
 
+from auditor import limits
+from auditor.messages import UserError
 from auditor.readers.pdf import read_pdf
 from tests.readers.pdf.drawing import HEIGHT, Sheet, texts
 
@@ -54,8 +57,23 @@ def test_crop_box_hides_text_and_moves_the_origin() -> None:
     assert box_of(content, "48") == pytest.approx((50, 131, 62, 142.6), abs=0.2)
 
 
-def test_result_does_not_depend_on_jobs() -> None:
+def long_sheet() -> Sheet:
     sheet = Sheet()
     for number in range(120):
-        sheet.rows(f"F = {number} N").turn_page()
-    assert read_pdf(sheet.content(), jobs=2) == sheet.read()
+        sheet.rows(f"F = {number:03} N").turn_page()
+    return sheet
+
+
+@pytest.mark.parametrize("threads", [1, 2], ids=["alone", "beside a thread, and so never forked"])
+def test_result_does_not_depend_on_jobs(threads: int, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setattr(threading, "active_count", lambda: max(threads, len(threading.enumerate())))
+    sheet, calls = long_sheet(), []
+    assert read_pdf(sheet.content(), jobs=2, meanwhile=lambda: calls.append(1)) == sheet.read()
+    assert calls == [1]
+
+
+def test_the_limit_on_text_counts_the_pages_of_every_process(monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setattr(limits, "MAX_TEXT_LENGTH", 120 * len("F = 000 N") - 1)
+    with pytest.raises(UserError) as refusal:
+        read_pdf(long_sheet().content(), jobs=2)
+    assert refusal.value.message.key == "reading.too_much_text"

@@ -56,7 +56,7 @@ class Source:
         self._content, self._fast = content, fast
         self._pdfminer: PdfminerFile | None = None
         self._deadline = time.monotonic() + limits.SECONDS_PER_FILE
-        self._glyphs: dict[int, int] = {}
+        self.glyphs_by_page: dict[int, int] = {}
         features = soundness.inspect(content)
         self._layered = soundness.LAYERS in features
         self._document = _open(content)
@@ -110,7 +110,7 @@ class Source:
             raise DamagedPage
         with closing(page.get_textpage()) as raw:
             text = TextPage(raw, frame, self._fonts)
-            self._count(text.count, index)
+            self.count_glyphs(text.count, index)
             unseen, objects = find_unseen(objects_of(page, layered=self._layered), text, partial(render, page, frame))
             glyphs = text.glyphs(unseen) if self._fast else None
             glyphs = glyphs or self._by_pdfminer(index, frame, text.outlines(unseen))
@@ -127,11 +127,11 @@ class Source:
             glyphs, frame, page.get_rotation() // 90, drawings, partial(with_writing, page), partial(draw, page)
         )
 
-    def _count(self, glyphs: int, index: int) -> None:
-        self._glyphs[index] = glyphs
+    def count_glyphs(self, glyphs: int, index: int) -> None:
+        self.glyphs_by_page[index] = glyphs
         if glyphs > MAX_PAGE_GLYPHS:
             raise UserError(message("pdf.crowded_page", page=index + 1, limit=MAX_PAGE_GLYPHS))
-        if sum(self._glyphs.values()) > limits.MAX_TEXT_LENGTH:
+        if sum(self.glyphs_by_page.values()) > limits.MAX_TEXT_LENGTH:
             raise UserError(message("reading.too_much_text", limit=limits.MAX_TEXT_LENGTH))
 
     def _by_pdfminer(self, index: int, frame: Frame, outlines: list[Outline]) -> Glyphs:
