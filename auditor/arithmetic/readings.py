@@ -11,7 +11,7 @@ from auditor.notation.evaluate import INVERSE, TRIGONOMETRIC, Range, evaluate, i
 from auditor.notation.numbers import significant_digits
 from auditor.notation.tree import PI, Call, Expr, Num, Op, Sym, numbers, walk
 from auditor.notation.units import ONE, Unit
-from auditor.records import frozen
+from auditor.records import frozen, replace
 from auditor.statements.model import Member
 
 Key = Num | str
@@ -21,7 +21,7 @@ SCALED_GAP = 6.0
 _MAX_DOUBTFUL = 6
 _PI_RANGE = (3.14, 22 / 7)
 _GRAVITY = (9.8, 9.81)
-_SILENT_SCALES = (1e3, 1e-3, 1e6, 1e-6, 1e9, 1e-9)
+_SILENT_SCALES = (1e3, 1e-3, 1e6, 1e-6, 1e9, 1e-9, 1e12, 1e-12)
 
 
 @frozen()
@@ -128,5 +128,14 @@ def fitting(member: Member, inputs: Inputs, result: Num) -> Reading | None:
         if shows(result, reading.reach) and (
             reading.scale in (1, 100) or gap(result.value, reading.value) < SCALED_GAP
         ):
-            return reading
+            return _in_the_units_given(reading, inputs, result) or reading
     return None
+
+
+def _in_the_units_given(reading: Reading, inputs: Inputs, result: Num) -> Reading | None:
+    """Bare numbers that come to 2113 make `2.113 mm` two thousand, unless their units make it two."""
+    as_usual = replace(result, others=()) if result.others and result.unit and reading.value else None
+    if as_usual is None or shows(as_usual, reading.reach):
+        return None
+    scaled = (scaled_by(reading, value / reading.value) for value in converted(reading.expr, inputs, result.unit))
+    return next((one for one in scaled if shows(as_usual, one.reach)), None)

@@ -15,7 +15,7 @@ from auditor.rulebook.mutations import Slip, mutants
 from auditor.statements.model import Member
 from auditor.tracing.ledger import Ledger, factor_between
 from auditor.tracing.lookups import choices_for
-from auditor.tracing.model import Step
+from auditor.tracing.model import Step, Value
 from auditor.vocabulary import vocabulary
 
 _UNIT_FACTORS = (1.0, 12.0, 60.0, 9.81, 25.4, 9.549, 57.296, 0.735, 0.746)
@@ -59,11 +59,10 @@ def _values(step: Step, formula: Member, ledger: Ledger) -> tuple[Values, Values
     options = {name: choices_for(name, step.where, step.section, ledger) for name in sorted(formula.names)}
     halved = _halved(step.source.expr) if step.source.expr else set()
     shown: dict[Num | str, float] = {}
-    for as_printed in (True, False):
+    for fits in (_is_to_the_digit, _is_in_its_unit, factor_between):
         for name in (name for name in options if name not in shown):
             for value, number in product(options[name], free):
-                factor = factor_between(number, value)
-                if factor == 1 or (factor and not as_printed):
+                if fits(number, value):
                     shown[name] = math.copysign(number.value, value.amount)
                     # A radius that is put in as d/2.
                     shown[name] /= 2 if number in halved and name[0] in "rR" and not _halves(formula, name) else 1
@@ -75,6 +74,14 @@ def _values(step: Step, formula: Member, ledger: Ledger) -> tuple[Values, Values
         if name not in shown and len(values) == 1 and values[0].section is step.section and not values[0].unit
     }
     return shown, absent
+
+
+def _is_to_the_digit(number: Num, value: Value) -> bool:
+    return number.value == abs(value.amount) and _is_in_its_unit(number, value)
+
+
+def _is_in_its_unit(number: Num, value: Value) -> bool:
+    return factor_between(number, value) == 1
 
 
 def _halved(expr: Expr) -> set[Expr]:
