@@ -53,6 +53,11 @@ def serve_until_stopped(app: Starlette, listener: socket.socket, on_stop: Callab
     import uvicorn
 
     class Server(uvicorn.Server):
+        async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+            # On Windows a signal wakes the loop through a socket, and a busy one prints a traceback. It ticks anyway.
+            signal.set_wakeup_fd(signal.set_wakeup_fd(-1), warn_on_full_buffer=False)
+            await super().startup(sockets)
+
         async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
             on_stop()
             await super().shutdown(sockets)
