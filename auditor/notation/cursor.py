@@ -16,6 +16,7 @@ from auditor.notation.tree import Expr
 _VALUES_IN_A_ROW = regex.compile(r"(?:= ?-?[\d.,]++(?: ?[\p{L}°%]{1,4})? \p{L}[^\s=]{0,12} ?(?==)){2,}")
 _NEXT_GIVEN = regex.compile(r" \p{Ll}{1,2} \p{L}(?:_\{[^{}]*\}|\w{0,3}) ?= ?-?[\d.,]++(?! ?[-+×·*/^])")
 """After a value with its unit, a short word joins on the next: `2 m y σ = 5`."""
+_NEXT_EQUATION = regex.compile(r" \p{L}(?:_\{[^{}]*\}|\w{0,3}) ?=")
 _LONGEST_TYPED_SYMBOL = 6
 _SHORT_WORD = regex.compile(r"\p{Latin}(?<=\p{Ll})\p{Ll}{1,2}|[A-Z][a-z]{2}|\p{Cyrillic}(?<=\p{Ll})\p{Ll}{0,2}")
 _OPERATORS = frozenset({"times", "divide", "sign", "power", "root", "relation"})
@@ -106,6 +107,8 @@ class Cursor:
         if not self._starts_operand(1):
             return False
         before, dot, after = self.tokens[self.at - 1 : self.at + 2]
+        if self.literals.unit_end == before.end and _NEXT_EQUATION.match(self.passage.text, dot.end):
+            return False
         if before.end < dot.start or dot.end == after.start:
             return True
         # "a. b" also ends a sentence: it multiplies only between two numbers or two symbols.

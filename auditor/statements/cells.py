@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import regex
 
@@ -74,6 +74,26 @@ def joint_title(cells: list[str], dialect: Dialect) -> Title:
         next((title.symbol for title in titles if title.symbol), ""),
         next((title.unit for title in reversed(titles) if title.unit), None),
     )
+
+
+def side_by_side(cells: list[str], numbered: Collection[int], headings: list[str], dialect: Dialect) -> list[range]:
+    """The columns of each list of values, where two or more are set side by side to save space."""
+    width = len(cells)
+
+    def names_one(column: int) -> bool:
+        title = title_of(cells[column].strip(), dialect)
+        return column not in numbered and bool(title.symbol or terms_of(title.words).quantities)
+
+    for size in range(2, width // 2 + 1) if len(headings) == width else ():
+        parts = [range(start, min(start + size, width)) for start in range(0, width, size)]
+        if headings[size:] == headings[:-size] and all(any(map(names_one, part)) for part in parts[:2]):
+            return parts
+    starts = [0]
+    for column in sorted(numbered)[:-1]:
+        named_before = any(map(names_one, range(starts[-1], column)))
+        if named_before and column + 2 in numbered and names_one(column + 1):
+            starts.append(column + 1)
+    return [range(start, end) for start, end in pairwise([*starts, width])]
 
 
 def tables_of(document: Document, sections: tuple[Section, ...], entries: Entries, dialect: Dialect) -> list[Table]:

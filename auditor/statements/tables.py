@@ -12,7 +12,7 @@ from auditor.notation.names import Dialect, name_of
 from auditor.notation.tree import Num
 from auditor.notation.units import parse_unit
 from auditor.records import replace
-from auditor.statements.cells import MAX_BREAK, title_of, titles_of
+from auditor.statements.cells import MAX_BREAK, side_by_side, title_of, titles_of
 from auditor.statements.mentions import Mention
 from auditor.statements.model import Chain, Stated, Title, member_of
 from auditor.statements.outline import Section
@@ -21,6 +21,7 @@ from auditor.statements.worked_rows import WorkedRow, worked_row
 from auditor.vocabulary import NO_TERMS, terms_of, vocabulary
 
 _MAX_CASES = 6
+_ROWS_BESIDE = 3
 _MAX_CAPTION = 100
 _NUMERIC_CELL = regex.compile(r"-?[\d.,]+(?: ?\S{1,8})?")
 _CASE = regex.compile(r"[IVX]+|[A-Z]\d?")
@@ -128,26 +129,47 @@ class Tables:
                 self.entries.setdefault((mention.number.where[0], column), mention)
         if len(scan.passage.lines) == 1 and (worked := worked_row(scan, section, chains, numbers, self.headings)):
             self._worked.append((self._first_line, worked))
-        counts_rows = bool(self.headings) and vocabulary().cue("pointer").fullmatch(self.headings[0].strip(" ."))
-        if len(numbers) > 1 and cells[0].strip(" .").isdigit() and (counts_rows or terms_of(cells[1]).quantities):
-            numbers.pop(0, None)  # The row's own number.
-            cells[0] = ""
-        labels = [cell.strip() for column, cell in enumerate(cells) if column not in numbers]
+        values: list[Stated] = []
+        for part in side_by_side(cells, numbers.keys(), self.headings, self.dialect):
+            own = {column: mention for column, mention in numbers.items() if column in part}
+            if len(own) > 1 and self._counts_rows(part.start, cells, own):
+                own.pop(part.start, None)
+                cells[part.start] = ""
+            row = self._title(scan, cells, part, own)
+            found = [value for column, mention in own.items() if (value := self._cell(row, column, mention, section))]
+            self._among_others.update(one for one in found if sum(other.name == one.name for other in found) > 1)
+            values += found
+        return mentions, values
+
+    def _title(self, scan: Scan, cells: list[str], part: range, numbers: dict[int, Mention]) -> Title:
+        labels = [cells[column].strip() for column in part if column not in numbers]
         in_a_cell = any(
             "\t" not in scan.text[scan.offset(one.index) : one.end] and one.number.unit for one in numbers.values()
         )
         headed = (cell.strip() for cell, heading in zip(cells, self.headings, strict=False) if _heads_symbols(heading))
         names = titles_of(labels, self.dialect, unit_elsewhere=in_a_cell or any(len(cell) == 1 for cell in headed))
-        first = min(numbers, default=0)
-        row = Title(
+        first = min(numbers, default=part.start) - part.start
+        return Title(
             " ".join(name.words for name in names[:first] if name.words)
             or next((name.words for name in names[first:] if terms_of(name.words).quantities), ""),
-            next((name.symbol for name in names if name.symbol and 0 not in numbers), ""),
+            next((name.symbol for name in names if name.symbol and part.start not in numbers), ""),
             next((name.unit for name in reversed(names) if name.unit), None),
         )
-        values = [value for column, mention in numbers.items() if (value := self._cell(row, column, mention, section))]
-        self._among_others.update(value for value in values if sum(other.name == value.name for other in values) > 1)
-        return mentions, values
+
+    def _counts_rows(self, column: int, cells: list[str], numbers: dict[int, Mention]) -> bool:
+        """Whether a cell is only the row's own number: by its heading, its label, or the rows beside it."""
+        if not (own := cells[column].strip(" .")).isdecimal():
+            return False
+        headed = any(vocabulary().cue("pointer").fullmatch(one.strip(" .")) for one in self.headings[column:][:1])
+        if headed or terms_of(cells[column + 1]).quantities:
+            return True
+        if len(numbers) != 2 or column + 1 in numbers or len(own) > 2:
+            return False
+        lines = self.document.lines[max(self.last_line - _ROWS_BESIDE, 0) : self.last_line + _ROWS_BESIDE + 1]
+        beside = {
+            cell.strip(" .") for line in lines if line.kind == "row" for cell in line.text.split("\t")[column:][:1]
+        }
+        return not beside.isdisjoint(str(int(own) + step) for step in (-1, 1))
 
     def _summed_up(self, section: Section, cells: list[str]) -> Section:
         """A row with nothing in its first cell is about the part that the last one above it names."""
