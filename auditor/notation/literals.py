@@ -125,7 +125,8 @@ class Literals:
         """Beside a dot that does (`300.5.10^{-4}`), or in the working of a report whose dots may (`2.300/60`)."""
         text, habits = self.passage.text, self.dialect.habits
         by_habit = (habits.dots_multiply or habits.mark == ",") and _AMONG_OPERATORS.match(text, token.start)
-        return bool(by_habit or _BESIDE_A_DOT.match(text, token.start))
+        beside_a_dot = _BESIDE_A_DOT.match(text, token.start)
+        return bool(by_habit or (beside_a_dot and beside_a_dot.end() == token.end))
 
     def number_or_range(self, index: int, limit: int) -> tuple[Num, int] | None:
         """`1.2~1.5 mm` is its lower end, with the unit, and knows the upper one."""

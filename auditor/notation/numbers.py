@@ -88,7 +88,8 @@ def read_number(printed: str, habits: Habits) -> list[Reading]:
         grouped = _decimal(printed, "")
         if mark != habits.mark:
             return [grouped, decimal]
-        return [decimal] if habits.settled else [decimal, grouped]
+        # Prices are grouped so even by those who use that mark for decimals.
+        return [decimal] if habits.settled and fraction != "000" else [decimal, grouped]
     # Nobody writes a decimal with so many zeros at its end.
     commas = habits.mark == "," or (not habits.settled and fraction.endswith("000"))
     if mark == "." and commas and whole.isdigit() and "0" not in (whole[0], fraction[0]):

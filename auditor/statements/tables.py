@@ -10,7 +10,7 @@ import regex
 from auditor.document import Document
 from auditor.notation.names import Dialect, name_of
 from auditor.notation.tree import Num
-from auditor.notation.units import parse_unit
+from auditor.notation.units import Unit, parse_unit
 from auditor.records import replace
 from auditor.statements.cells import MAX_BREAK, side_by_side, title_of, titles_of
 from auditor.statements.mentions import Mention
@@ -136,7 +136,8 @@ class Tables:
                 own.pop(part.start, None)
                 cells[part.start] = ""
             row = self._title(scan, cells, part, own)
-            found = [value for column, mention in own.items() if (value := self._cell(row, column, mention, section))]
+            titles = self._titles_by_unit(row, own)
+            found = [value for at, mention in own.items() if (value := self._cell(titles[at], at, mention, section))]
             self._among_others.update(one for one in found if sum(other.name == one.name for other in found) > 1)
             values += found
         return mentions, values
@@ -155,6 +156,22 @@ class Tables:
             next((name.symbol for name in names if name.symbol and part.start not in numbers), ""),
             next((name.unit for name in reversed(names) if name.unit), None),
         )
+
+    def _titles_by_unit(self, row: Title, numbers: dict[int, Mention]) -> dict[int, Title]:
+        """In `Belt pull | 300 N | 50 mm`, the row names its force and not the arm beside it."""
+        kinds = [vocabulary().quantities[key] for key in terms_of(row.words).quantities[:1]]
+        units = {at: mention.number.unit or self._heading(at).unit for at, mention in numbers.items()}
+        fitting = [at for at, unit in units.items() if unit and kinds and kinds[0].takes(unit)]
+        others = {
+            at for at, unit in units.items() if unit and at not in fitting and (fitting or self._is_named(at, unit))
+        }
+        return {at: Title() if at in others and kinds else row for at in numbers}
+
+    def _heading(self, column: int) -> Title:
+        return title_of(self.headings[column].strip() if column < len(self.headings) else "", self.dialect)
+
+    def _is_named(self, column: int, unit: Unit) -> bool:
+        return any(vocabulary().quantities[key].takes(unit) for key in terms_of(self._heading(column).words).quantities)
 
     def _counts_rows(self, column: int, cells: list[str], numbers: dict[int, Mention]) -> bool:
         """Whether a cell is only the row's own number: by its heading, its label, or the rows beside it."""
@@ -197,7 +214,7 @@ class Tables:
         return found
 
     def _cell(self, row: Title, column: int, mention: Mention, section: Section) -> Stated | None:
-        heading = title_of(self.headings[column].strip() if column < len(self.headings) else "", self.dialect)
+        heading = self._heading(column)
         by_row = bool(row.symbol or terms_of(row.words).quantities)
         names_one = terms_of(heading.words).quantities if heading.words else not row.symbol
         is_a_case = not row.unit and not terms_of(row.words).quantities and _CASE.fullmatch(row.symbol)
