@@ -7,10 +7,11 @@ import math
 from auditor.arithmetic.judgement import Judgement
 from auditor.arithmetic.readings import SCALED_GAP, Inputs, Reading, readings, rounding_of
 from auditor.notation.compare import gap, magnitudes, shows
-from auditor.notation.evaluate import evaluate, measures
+from auditor.notation.evaluate import evaluate, in_unit, measures
 from auditor.notation.labels import uncancelled
 from auditor.notation.solve import roots
 from auditor.notation.tree import Call, Expr, Num, Op, numbers, walk
+from auditor.notation.units import Unit
 from auditor.statements.links import new_numbers
 from auditor.statements.model import Link, Member
 
@@ -31,7 +32,7 @@ def judge_intermediate(link: Link, inputs: Inputs, tolerance: float) -> Judgemen
     # `5 × 40 = 200 + 30` runs on from the result.
     runs_on = (first in fresh or link.source.number is not None) and shows(first, mine[0].reach)
     off = gap(theirs[0].value, mine[0].value)
-    if runs_on or any(_overlap(one, other) for one in mine for other in theirs):
+    if runs_on or any(_overlap(one, other) for one in mine for other in theirs) or _is_converted(source, target):
         return Judgement(link.result, "holds")
     if link.source.number or _in_other_units(source, target):
         return (
@@ -76,6 +77,14 @@ def _overlap(one: Reading, other: Reading) -> bool:
         return False
     mine, theirs = magnitudes(one.reach), magnitudes(other.reach)
     return mine[0] <= theirs[1] * (1 + 1e-9) + 1e-12 and theirs[0] <= mine[1] * (1 + 1e-9) + 1e-12
+
+
+def _is_converted(source: Expr, target: Expr) -> bool:
+    """`40 m² × 15 cm = 40 m² × 0.15 m`."""
+    amount, units = evaluate(target), [Unit("", (measure,)) for measure in measures(target, {})]
+    others = (other for unit in units for other in in_unit(source, {}, {}, unit))
+    has_units = any(number.unit for number in numbers(target))
+    return bool(amount and has_units and any(gap(amount, other) < _SAME_NUMBER for other in others))
 
 
 def _in_other_units(source: Expr, target: Expr) -> bool:

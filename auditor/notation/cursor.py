@@ -111,6 +111,8 @@ class Cursor:
             return False
         if before.end < dot.start or dot.end == after.start:
             return True
+        if self.ends_numbers and "." in before.text and self.tokens[self.at - 2].kind == "relation":
+            return False  # It is a result, and the end of its sentence.
         # "a. b" also ends a sentence: it multiplies only between two numbers or two symbols.
         if self.literals.unit_end == before.end:
             return False

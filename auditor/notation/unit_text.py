@@ -85,7 +85,9 @@ def _is_a_formula(tidy: str) -> bool:
 @lru_cache(maxsize=4096)
 def _unit(text: str) -> Unit | None:
     tidy = _tidy(text)
-    if " " in tidy and not _SPACED_PRODUCT.match(tidy):
+    # A dash with a space on each side is a minus, except where a space alone would do.
+    spaced = _tidy(text.replace(" - ", " ")) if " - " in text else tidy
+    if " " in spaced and not _SPACED_PRODUCT.match(spaced):
         return None
     unit = parse_unit(tidy)
     return None if unit is None or _is_a_formula(tidy) else unit

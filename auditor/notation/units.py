@@ -236,6 +236,7 @@ def silent_factors(unit: Unit | None) -> tuple[float, ...]:
     if unit.text == "%":
         return (1.0, 0.01)
     factors = [factor for other in unit_table().silent for factor in unit.factors_to(other)]
-    if len(factors) < 2:  # A unit of none of those kinds, such as m³/h or lb/ft.
+    # A unit of none of those kinds, such as m³/h or lb/ft. One for each kilogram is of such a kind only by accident.
+    if len(factors) < 2 or unit.text.endswith("/kg"):
         factors += [scale * factor**sign for factor in (12, 60, 3600) for sign in (1, -1) for scale in (1, 1e3, 1e-3)]
     return tuple(dict.fromkeys([1.0, 1e3, 1e-3, *factors]))

@@ -8,7 +8,7 @@ from auditor.document import Document
 from auditor.notation.lexer import Passage
 from auditor.notation.names import Dialect, name_in_words
 from auditor.notation.numbers import Mark, find_habits
-from auditor.notation.tree import Num
+from auditor.notation.tree import Neg, Num
 from auditor.records import replace
 from auditor.statements.cells import tables_of
 from auditor.statements.chains import chains_in
@@ -18,8 +18,15 @@ from auditor.statements.inequalities import worked_sides
 from auditor.statements.joining import Joiner
 from auditor.statements.lead_ins import share_lead_ins
 from auditor.statements.links import links_and_values
-from auditor.statements.mentions import free_numbers, is_a_reference, legend_of, legends_in_words, values_in_words
-from auditor.statements.model import Chain, Legend, Stated, Statements, member_of
+from auditor.statements.mentions import (
+    follows_a_minus,
+    free_numbers,
+    is_a_reference,
+    legend_of,
+    legends_in_words,
+    values_in_words,
+)
+from auditor.statements.model import Chain, Legend, Member, Stated, Statements, member_of
 from auditor.statements.outline import Section, outline
 from auditor.statements.passages import find_dialect, passages
 from auditor.statements.scan import Scan
@@ -70,6 +77,15 @@ def _named_in_formulas(values: list[Stated], chains: list[Chain]) -> list[Stated
     ]
 
 
+def _signed(number: Num, relation: str, document: Document) -> Member:
+    """A temperature's minus decides what it is on another scale."""
+    line, start, _ = number.where
+    member = member_of(number, relation)
+    if not (number.unit and number.unit.offset and follows_a_minus(document.lines[line].text, start)):
+        return member
+    return replace(member, expr=Neg(number), text=f"-{member.text}")
+
+
 class _Reader:
     """Takes the passages in turn."""
 
@@ -96,5 +112,6 @@ class _Reader:
         self.loose_numbers += [mention.number for mention in mentions if not is_a_reference(scan, mention)]
         self.legends += filter(None, map(legend_of, chains))
         for first, second in scan.parser.literals.second_units.values():
-            self.conversions.append(Chain((member_of(first, ""), member_of(second, "≈")), section, in_prose=True))
+            members = (_signed(first, "", self.document), _signed(second, "≈", self.document))
+            self.conversions.append(Chain(members, section, in_prose=True))
         self.joiner.add(chains, passage.lines[-1])

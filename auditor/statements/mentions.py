@@ -21,7 +21,7 @@ from auditor.vocabulary import terms_of, vocabulary
 _JOINED_BEFORE = regex.compile(
     r"(?:\d ?(?:\p{L}{1,3} )?[-÷~x×*/:±] ?|[\p{L}\d][-/]|[×·] ?|\p{L}|[\^_]\{?|[<>±]\s*|\b\p{Lu}{1,4} )$"
 )
-_JOINED_AFTER = regex.compile(r" ?[-÷~x×*/±] ?\d|\p{L}|:\d| : \d+\b(?! ?\p{L})|\.\d|\^")
+_JOINED_AFTER = regex.compile(r" ?[-÷~x×*/±] ?\d|\p{L}|:\d| : \d+\b(?! ?\p{L})|\.\d|\^|(?: \p{L}+){1,3} ?[×*] ?\d")
 _BRACKETS = regex.compile(r"[(\[]")
 _MINUS_BEFORE = regex.compile(r"(?:^|[\t(:=] ?|\p{L} )-$")
 _STARTS_IN_WORDS = regex.compile(r"[^\d=]{0,12}(?:(?<![_{\p{L}])\p{L}{3}|\p{Han})")
@@ -72,10 +72,14 @@ def free_numbers(scan: Scan) -> list[Mention]:
             continue
         if (read := scan.parser.literals.number(index, len(scan.tokens))) is None:
             continue
-        negative = bool(_MINUS_BEFORE.search(scan.text[max(token.start - 3, 0) : token.start]))
+        negative = follows_a_minus(scan.text, token.start)
         found.append(Mention(read[0], index, scan.tokens[read[1] - 1].end, negative))
         free = read[1]
     return found
+
+
+def follows_a_minus(text: str, position: int) -> bool:
+    return bool(_MINUS_BEFORE.search(text[max(position - 3, 0) : position]))
 
 
 def is_a_reference(scan: Scan, mention: Mention) -> bool:

@@ -50,7 +50,7 @@ def _is_a_mere_scale(unit: Unit) -> bool:
 def _message(name: str, wanted: Dimension, unit: Unit, quantity: str = "", *, is_a_symbol: bool = True) -> Message:
     kind = quantity if quantity in _OWN_NAME else dimension_name(wanted)
     if kind is None:
-        return message("findings.unit_misfit", name=name, unit=unit.text)
+        return message("findings.unit_misfit", name=name or message("findings.this_result"), unit=unit.text)
     if not name:
         return message("findings.dimension_of_result", kind=message(f"findings.kind_{kind}"), unit=unit.text)
     key = "findings.dimension" if is_a_symbol or wanted == NONE else "findings.no_unit_of"

@@ -19,6 +19,7 @@ from auditor.vocabulary import terms_of, vocabulary
 _SMALLEST_PLAIN_CONSTANT = 0.1
 _MAX_LABEL_WORDS = 8
 _GRAVITY = (9.8, 9.81, 9.807, 9.80665, 32.2, 32.17, 386.4)
+_COORDINATES = ("x", "y", "z")
 _OPERATORS = frozenset("=×*√")
 
 
@@ -90,7 +91,9 @@ def _is_a_size_by_its_letter(value: Value, unit: Unit, named: tuple[str, ...]) -
     known = vocabulary().quantities
     sizes = (one for one in known.values() if one.size and one.takes(unit))
     given = bool(value.name) and value.origin != "computed" and value.name[0] not in known[named[0]].letters
-    return given and bool(terms_of(value.label).words) and any(value.name[0] in one.letters for one in sizes)
+    is_a_place = value.name[:1] in _COORDINATES and known["length"].takes(unit)
+    is_a_size = given and (is_a_place or any(value.name[0] in one.letters for one in sizes))
+    return is_a_size and bool(terms_of(value.label).words)
 
 
 def _from_symbol(value: Value, context: Context) -> Iterator[Source]:
