@@ -29,6 +29,8 @@ _DEFINED = regex.compile(
 _MAY_DEFINE = regex.compile(r"(?r)[=≈≥≤)]")
 _HAS_ITS_OWN_UNIT = regex.compile(r"(?<=\( ?\p{L}) ?\)\s*[:=]\s*[\d.,]+ ?\p{L}{2}")
 _IN_A_CELL = regex.compile(rf"(?:^|(?<=\p{{Ll}}{{3}},? ))({_SYMBOL})(?: ?[(\[][^()\t]{{1,12}}[)\]])?\t")
+_IN_ITS_OWN_CELL = regex.compile(rf"\t({_SYMBOL})\t-?\d[\d.,]*+\t?")
+"""Before a value that has its unit after it: `Module | m | 5 | mm`."""
 _WORTH_READING = regex.compile(rf"[\d{RELATION}_]|:(?<=^\S{{1,24}}[ \t]*:)|\( ?\p{{L}}{{1,2}} ?\)")
 _HAS_RELATION = regex.compile(f"[{RELATION}]")
 _ENDS_OPEN = regex.compile(rf"[{RELATION}+×·*/(\[~]\s*$|[\d)}}] ?[-x]\s*$")
@@ -62,6 +64,9 @@ def find_dialect(document: Document, habits: Habits) -> Dialect:
         cell = _IN_A_CELL.search(line.text.partition("\t")[0] + "\t") if line.kind == "row" else None
         if cell and (len(letters_of(cell[1])) == 1 or (not cell[1].isascii() and is_symbol(cell[1], False, plain))):
             names.add(name_of(cell[1]))
+        for found in _IN_ITS_OWN_CELL.finditer(line.text) if line.kind == "row" else ():
+            if len(letters_of(found[1])) == 1 and unit_at(line.text, found.end()):
+                names.add(name_of(found[1]))
         for found in _definitions(line.text):
             printed, in_maths = found[0], any(line.maths[found.start() : found.start() + 1])
             if (

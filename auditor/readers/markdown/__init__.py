@@ -23,6 +23,7 @@ _RULE = re.compile(r"(?:\(\d+\)(?=-{9}))?[ \t]*(?:[-*_=─━═][ \t]*){3,}")
 _TABLE_RULE = re.compile(r"(?=.*[|+┼┬┴])(?=.*[-=─])[-=:|+ \t─│┌┐└┘├┤┬┴┼]+")
 _CELL_EDGE = re.compile("[|│]")
 _LINE_BREAK = re.compile(markup.LINE_BREAK)
+_BETWEEN_EQUATIONS = re.compile(r"(=[^=\x10]*[^-+×·*/=,; \x10]) *\x10 *(?=[^-+×·*/=\d (\x10][^=\x10]{0,24}=)")
 _MAX_UNDERLINED_LENGTH = 100
 
 
@@ -69,7 +70,12 @@ def _may_be_title(text: str) -> bool:
 
 
 def _row(cells: list[Trace], islands: Islands) -> Trace:
-    return stream.row([islands.restore(cell.sub(_LINE_BREAK, " ")) for cell in cells])
+    return stream.row([_on_one_line(islands.restore(cell)) for cell in cells])
+
+
+def _on_one_line(cell: Trace) -> Trace:
+    """Equations that a cell sets one above another are no product."""
+    return cell.sub(_BETWEEN_EQUATIONS, lambda found: (1, "; ")).sub(_LINE_BREAK, " ")
 
 
 def _is_piped(text: str) -> bool:

@@ -41,6 +41,9 @@ def departure(step: Step, ledger: Ledger) -> Departure | None:
     formula, numeric = step.formula, step.source.expr
     if formula is None or formula.expr is None or numeric is None or step.inherited or formula is step.chain.members[0]:
         return None
+    # The m of `(z + 2) m` may have been read as a unit, and then the numbers have a factor that the formula lacks.
+    if any(one.unit and len(one.unit.text) == 1 and one.unit.text.isalpha() for one in numbers(formula.expr)):
+        return None
     shown, absent = _values(step, formula, ledger)
     if explained := _one_slip_away(step, formula, shown, absent):
         return explained

@@ -47,6 +47,17 @@ def likely_factor(number: Num, value: Value) -> float:
     return next((factor for factor in (1e3, 1e-3, 1e6, 1e-6) if 0.2 < ratio / factor < 5), 1.0)
 
 
+def is_misquoted_as(value: Value, result: Value) -> bool:
+    """Whether a result is stated again with a slip of the pen. A size near one that was worked out is a choice."""
+    is_fine = significant_digits(value.number.printed.rstrip("0")) >= (2 if value.origin == "given" else 4)
+    alike = value.unit is not None and value.unit == result.unit and value.number.step == result.number.step
+    if not (is_fine and alike) or value.origin == "computed" or result.origin != "computed" or value.bound:
+        return False
+    shuffled = value.amount != result.amount and sorted(value.number.printed) == sorted(result.number.printed)
+    is_a_slip = shuffled or is_miscopied(value.number, result.amount)
+    return bool(is_a_slip) and not vocabulary().quantities["length"].takes(value.unit)
+
+
 def _reach_of(step: Step) -> int:
     """With no heading to say where a part ends, only a value just above is surely of the same one."""
     return 2 * NEAR if step.section.title else NEAR // 2
@@ -104,6 +115,8 @@ class Doubts:
             return False
         if used.disputed:
             return used.section is not step.section and step.where[0] - used.where[0] > NEAR
+        if not self._used[current] and is_misquoted_as(current, used):
+            return False
         in_its_legend = (
             current.form == "legend" and step.formula and not step.inherited and current.where > step.formula.where
         )

@@ -8,7 +8,8 @@ from auditor.notation.compare import gap, is_miscopied
 from auditor.notation.numbers import significant_digits
 from auditor.notation.tree import Num
 from auditor.tracing.identity import MACHINE_WIDE, apart
-from auditor.tracing.ledger import Ledger, before
+from auditor.tracing.ledger import NEAR, Ledger, before
+from auditor.tracing.linking.doubts import is_misquoted_as
 from auditor.tracing.model import Step, Value
 from auditor.tracing.settling.agreement import agrees, in_unit_of
 from auditor.vocabulary import vocabulary
@@ -39,7 +40,9 @@ def find_miscopies(steps: Sequence[Step], ledger: Ledger) -> None:
         if right and right.where < value.where and value.unit and right.unit and value.unit.same(right.unit):
             ledger.dispute(value, right, ("differs_from_earlier", "same_symbol", "same_leftover"))
             continue
-        if unsettled and value.section.role == "body" and not value.disputed:
+        if result := _passed_over_for(value, steps, ledger) if value.name and value not in used else None:
+            ledger.dispute(value, result, ("differs_from_earlier", "same_symbol", "slip_away"))
+        elif unsettled and value.section.role == "body" and not value.disputed:
             earlier = _only_value(value, ledger)
             idle = value.origin == "given" and value not in used and value.number.value not in put_in
             if earlier and idle and _repeats(value, earlier, ledger):
@@ -63,6 +66,15 @@ def find_second_results(steps: Sequence[Step], ledger: Ledger) -> None:
         in_words = any(earlier.where < one.where and one.unit for one in before(ledger.loose_numbers, step.where))
         if unchanged and not in_words and not agrees(value, earlier.value, ledger.tolerance):
             ledger.dispute(value, earlier.value, ("differs_from_earlier", "same_formula"))
+
+
+def _passed_over_for(value: Value, steps: Sequence[Step], ledger: Ledger) -> Value | None:
+    """The result that a value misquotes, where the steps just after it go on with that result."""
+    result = next(iter(ledger.named(value.name, value.where, value.section)), None)
+    if result is None or value.disputed or not is_misquoted_as(value, result):
+        return None
+    following = (step for step in steps if 0 <= step.where[0] - value.where[0] <= NEAR and step.where > value.where)
+    return result if any(one.value is result and one.symbol for step in following for one in step.inputs) else None
 
 
 def _only_value(value: Value, ledger: Ledger) -> Value | None:

@@ -91,7 +91,9 @@ def _settle(value: Value, up_to: Where, ledger: Ledger, same_number: list[Printe
     if ledger.statements.foreign:
         # No words tell the parts apart, so the symbol must have stood for one thing only.
         namesakes = {one.amount for _, one in alike if one.name == value.name and not one.replaced}
-        evident = value.name == earlier.name != "" and len(namesakes) == 1 and not is_far_off(value, earlier)
+        in_summary = {one.amount for one in ledger.values if one.closing and one.name == value.name}
+        evident = value.name == earlier.name != "" and not is_far_off(value, earlier)
+        evident = evident and len(namesakes) == 1 and len(in_summary) <= 1
     if gap(value.amount, in_unit_of(value, earlier)) <= ledger.tolerance:
         ledger.repeat(value, earlier)
     elif is_picked_for(value, earlier, ledger):
