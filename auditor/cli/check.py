@@ -40,7 +40,7 @@ _BY_SUFFIX = {
 }
 _COPIES = (Format.PDF, Format.DOCX)
 _OF_ONE_REPORT = (Format.HTML, *_COPIES)
-_OFFICE_SUFFIXES = (".doc", ".odt", ".xls", ".xlsx", ".csv")
+_OFFICE_SUFFIXES = (".doc", ".odt", ".fodt", ".xls", ".xlsx", ".csv")
 _REPORT_SUFFIXES = (".pdf", ".docx", ".tex", ".md")
 
 

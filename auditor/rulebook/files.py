@@ -14,33 +14,34 @@ from auditor.data import SETTINGS_FILE
 from auditor.messages import UserError, message
 from auditor.notation.units import Unit, parse_unit
 from auditor.rulebook.schema import FORMAT_VERSION, RuleFile
+from auditor.windows import long_form
 
 _CAUSES = {"missing": "rules.field_missing", "extra_forbidden": "rules.field_unknown", "value_error": "rules.reversed"}
 
 
 def rule_files(path: Path) -> list[Path]:
-    if not path.is_dir():
+    if not long_form(path).is_dir():
         return [path]
-    found = sorted(file for file in path.rglob("*.toml") if file.is_file() and file.name != SETTINGS_FILE)
+    found = sorted(file for file in long_form(path).rglob("*.toml") if file.is_file() and file.name != SETTINGS_FILE)
     if not found:
-        raise UserError(message("rules.empty_folder", path=str(path)))
+        raise UserError(message("rules.empty_folder", path=path))
     return found
 
 
 def read_rules(path: Path) -> RuleFile:
     try:
-        data = tomli.loads(path.read_text("utf-8-sig"))
+        data = tomli.loads(long_form(path).read_text("utf-8-sig"))
     except OSError as error:
-        raise UserError(message("rules.unopened", path=str(path), cause=error.strerror)) from None
+        raise UserError(message("rules.unopened", path=path, cause=error.strerror)) from None
     except UnicodeDecodeError:
-        raise UserError(message("rules.encoding", path=str(path))) from None
+        raise UserError(message("rules.encoding", path=path)) from None
     except (tomli.TOMLDecodeError, RecursionError) as error:
-        raise UserError(message("rules.not_toml", path=str(path), cause=str(error))) from None
+        raise UserError(message("rules.not_toml", path=path, cause=str(error))) from None
     version = data.get("format_version")
     if type(version) is not int or version < 1:
-        raise UserError(message("rules.no_version", path=str(path), version=FORMAT_VERSION))
+        raise UserError(message("rules.no_version", path=path, version=FORMAT_VERSION))
     if version > FORMAT_VERSION:
-        raise UserError(message("rules.newer", path=str(path), version=version, known=FORMAT_VERSION))
+        raise UserError(message("rules.newer", path=path, version=version, known=FORMAT_VERSION))
     try:
         return RuleFile.model_validate(_with_defaults(data))
     except ValidationError as error:
@@ -49,7 +50,7 @@ def read_rules(path: Path) -> RuleFile:
         place = [str(part) for part in problem["loc"]]
         field = ".".join(place[2:] or place)
         cause = message(_CAUSES.get(problem["type"], "rules.field_wrong"), field=field, cause=problem["msg"])
-        raise UserError(message("rules.bad_entry", path=str(path), entry=".".join(place[:2]), cause=cause)) from None
+        raise UserError(message("rules.bad_entry", path=path, entry=".".join(place[:2]), cause=cause)) from None
 
 
 def _with_defaults(data: dict[str, Any]) -> dict[str, Any]:
@@ -68,7 +69,7 @@ def blaming(path: Path, entry: str) -> Iterator[None]:
     try:
         yield
     except UserError as error:
-        raise UserError(message("rules.bad_entry", path=str(path), entry=entry, cause=error.message)) from None
+        raise UserError(message("rules.bad_entry", path=path, entry=entry, cause=error.message)) from None
 
 
 def unit_named(text: str) -> Unit | None:
