@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from array import array
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from auditor.document import Document
+from auditor.document import Document, Line
 from auditor.messages import FALLBACK, Speaker, UserError, speaker_for
 from auditor.options import Options
 from auditor.results import Report
@@ -60,11 +61,11 @@ def audit_content(content: bytes, name: str, options: Options, *, folder: Path |
 
 
 def _get_ready(options: Options) -> None:
-    """What `examine` has to load whatever the report is. It will say itself what is wrong with a rule file."""
-    from auditor import checks, rulebook, writeup  # noqa: F401
-
+    """Any one step loads the engine, the rules and the words. A bad rule file is refused again for the real report."""
+    step = "Torque T = F r = 200 N × 0.3 m = 60 N·m"
+    line = Line(step, maths=bytearray(len(step)), positions=array("I", [1, 1] * len(step)))
     with suppress(UserError):
-        rulebook.load(options.rules)
+        examine(Document("text", [line]), "", options)
 
 
 def _unreadable(name: str, error: UserError, options: Options) -> Audited:

@@ -93,6 +93,7 @@ def test_standard_input(auditor):
         ("sound.md --format docx", "Add --output marked.docx"),
         ("sound.md --format json --output out.docx", "cannot be written as .docx"),
         ("sound.md --output out.xlsx", "cannot be written as .xlsx"),
+        ("sound.md --output out.fodt", "cannot be written as .fodt"),
         ("sound.md --output .", "is a folder"),
         ("- -", "only once"),
     ],

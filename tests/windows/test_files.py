@@ -89,7 +89,9 @@ def test_paths_longer_than_260_characters(tmp_path, monkeypatch):
     assert (checked.returncode, "1 error" in checked.stderr) == (1, True), checked.stderr
     write_files(long_form(deep), {"lenient.toml": b'format_version = 1\nfail_on = "never"'})
     run("check", deep / "B/main.tex", "--output", deep / "earlier.json")
-    again = run("check", deep / "B/main.tex", "--since", deep / "earlier.json", "--config", deep / "lenient.toml")
+    write_files(long_form(deep), {"course/rules.toml": b"format_version = 1"})
+    stored = ("--since", deep / "earlier.json", "--config", deep / "lenient.toml", "--rules", deep / "course")
+    again = run("check", deep / "B/main.tex", *stored)
     assert (again.returncode, "1 still there" in again.stdout) == (0, True), again.stderr
     with running("review", deep / "results", "--jobs", "1") as review:
         assert review.client.get("files/index.html").status_code == 200

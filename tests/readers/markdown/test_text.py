@@ -191,3 +191,8 @@ def test_comments_are_kept_apart() -> None:
 )
 def test_marks_that_were_typed_astray(source: str, expected: str) -> None:
     assert texts(markdown(source)) == [expected]
+
+
+def test_equations_one_above_another_in_a_cell_stay_apart():
+    table = "| Item | Working |\n| --- | --- |\n| Sizes | $b = 2 a$ <br> $c = 3 a$ <br> $= 60$ |"
+    assert texts(markdown(table))[-1] == "Sizes\tb = 2 a; c = 3 a = 60"
