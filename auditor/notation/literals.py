@@ -47,6 +47,7 @@ _OVER_A_UNIT = regex.compile(
 _RAISED_LAST = regex.compile(r"(\d{1,4}[.,]\d{1,3})([23])")  # 0,12 for 0,1²
 _HYPHENATED = regex.compile(r"-\p{L}{1,3} \p{L}{3}")  # an 18-kg load
 _FIRST_LETTERS = regex.compile(r"\p{L}+")
+_NUMBER_FOLLOWS = regex.compile(r" \d")
 _NEXT_WORD = regex.compile(r" (\p{L}+)")
 _SAME_QUANTITY = 3.0
 """In percent."""
@@ -233,6 +234,8 @@ class Literals:
             and following[1].lower() in self.dialect.after_a_preposition
         ):
             return None, position  # "3 in each row" has no inches.
+        if unit.text in self.dialect.small_words and owner.text == "1" and _NUMBER_FOLLOWS.match(text, end):
+            return None, position  # Nor has a slope of 1 in 20.
         letters = _FIRST_LETTERS.search(text, start, end)
         set_as_text = letters and maths[owner.start] and not maths[letters.start()]
         settled = set_as_text or text[start] in "([" or unit.text in unit_table().letters

@@ -51,7 +51,7 @@ class Parser(Cursor):
     def __init__(self, passage: Passage, tokens: list[Token], dialect: Dialect) -> None:
         super().__init__(passage, tokens, dialect)
         self.slash = Slash.USUAL
-        self.colon_divides = False
+        self.after_a_relation = False
         self.raises = False
         """Whether the 2 of `(D − d)2` or of `v2` is a power that has dropped onto the line."""
         self.reaches_on = False
@@ -63,7 +63,7 @@ class Parser(Cursor):
         """The longest expression that begins at a token, and the index of the token after it."""
         self.at, self.limit, self.depth, self.slash = start, min(limit, start + _MAX_TOKENS), 0, slash
         self.raises, self.reaches_on = raises, reaches_on
-        self.colon_divides = start > 0 and self.tokens[start - 1].kind == "relation"
+        self.after_a_relation = start > 0 and self.tokens[start - 1].kind == "relation"
         try:
             return self._sum(), self.at
         except NotAnExpressionError:
@@ -136,10 +136,14 @@ class Parser(Cursor):
         if kind == "times" or (kind == "dot" and self._dot_multiplies()) or (kind == "word" and self._x_multiplies()):
             self.at += 1
             return "*"
-        if kind == "divide" or (kind == "colon" and self.colon_divides and self._kind(1) == "number"):
+        if kind == "divide" or (kind == "colon" and self._colon_divides()):
             self.at += 1
             return "/"
         return None
+
+    def _colon_divides(self) -> bool:
+        """That of `ΣM = 0: 500 × 2 − …` leads an equation in."""
+        return self.after_a_relation and self._kind(1) == "number" and self.tokens[self.at - 1].text != "0"
 
     def _run(self, first: Expr | None = None) -> Expr:
         product = first or self._power()

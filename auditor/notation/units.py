@@ -220,7 +220,9 @@ def plain_spelling(text: str) -> str:
 @lru_cache(maxsize=4096)
 def parse_unit(text: str) -> Unit | None:
     """A unit such as `kg/mm^2`, `kg/mm²`, `N·m` or `Nmm`, or None if it is none."""
-    return unit_table().compound(plain_spelling(text))
+    table = unit_table()
+    unit, percent = table.compound(plain_spelling(text)), table.exact["%"]
+    return percent if unit and unit.meanings == percent.meanings and text.isalpha() else unit
 
 
 def dimension_name(dimension: Dimension) -> str | None:

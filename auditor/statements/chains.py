@@ -8,7 +8,8 @@ from functools import cache
 import regex
 
 from auditor.notation.compare import gap
-from auditor.notation.tree import numbers
+from auditor.notation.evaluate import INVERSE
+from auditor.notation.tree import Call, Expr, numbers
 from auditor.records import replace
 from auditor.statements.model import Chain, Member
 from auditor.statements.outline import Section
@@ -228,7 +229,17 @@ def _as_meant(printed: tuple[Member, ...], after: str) -> tuple[Member, ...]:
             members[index + 1] = replace(following, relation="=")
         if member.as_formula and _is_worked_out_by(member, following):
             members[index] = replace(member, expr=member.as_formula, as_formula=None)
+        if angle := _inverted(members[0], member, following):
+            members[index] = replace(member, expr=angle, readings=())
     return tuple(members)
+
+
+def _inverted(head: Member, member: Member, following: Member) -> Expr | None:
+    """`cos β = 150/155 = 14.6°` runs on from the cosine to its angle."""
+    degrees = following.number and following.number.unit and following.number.unit.text == "°"
+    if not (degrees and isinstance(head.expr, Call) and member.expr and member.closed and not member.number):
+        return None
+    return Call(inverse, member.expr) if (inverse := f"a{head.expr.function}") in INVERSE else None
 
 
 def _is_unfinished(head: Member, member: Member, following: Member) -> bool:

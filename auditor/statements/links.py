@@ -178,7 +178,14 @@ def _angle(chain: Chain, run: list[Member]) -> list[Stated]:
     result = next(iter(_results(run)), None)
     if result is None or (number := result.number) is None:
         return []
-    angle, symbol = evaluate(Call(f"a{head.function}", Num(result.amount))), head.argument
+    symbol = head.argument
+    if number.unit and number.unit.text == "°":
+        return [
+            Stated(
+                number, result.amount, number.unit, chain.section, "computed", "equation", symbol.name, symbol.printed
+            )
+        ]
+    angle = evaluate(Call(f"a{head.function}", Num(result.amount)))
     if angle is None:
         return []
     implied = Num(abs(angle), where=number.where)

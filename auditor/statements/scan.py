@@ -240,7 +240,7 @@ class Scan:
         return None
 
     def _ratio_of_symbols(self, floor: int, limit: int) -> Found | None:
-        """A colon ends a label, except in `a : b = 1 : 3`."""
+        """A colon ends a label, except in `a : b = 1 : 3` and `900 : n = 3 : 1`."""
         if (
             limit - floor < 3
             or self.tokens[limit - 2].kind != "colon"
@@ -248,12 +248,11 @@ class Scan:
         ):
             return None
         one, other = (self._parse(at, at + 1, "") for at in (limit - 3, limit - 1))
-        if (
-            not (one and other and one.member.symbol and other.member.symbol)
-            or len(one.member.text) > len(other.member.text) + 1
-        ):
+        if not (one and other and one.member.expr and other.member.symbol):
             return None
-        ratio = Op("/", one.member.symbol, other.member.symbol)
+        if one.member.symbol and len(one.member.text) > len(other.member.text) + 1:
+            return None  # A short label: `Gap : i = 1 : 3`.
+        ratio = Op("/", one.member.expr, other.member.symbol)
         return Found(replace(self.words(limit - 3, limit, ""), expr=ratio), limit - 3, limit)
 
     def _in_maths(self, index: int) -> bool:

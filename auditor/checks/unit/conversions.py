@@ -78,7 +78,7 @@ def _is_working_time(step: Step) -> bool:
     if source is None or source.unit is None or result.unit is None or not step.expected:
         return False
     one, other = source.unit.meanings[0], result.unit.meanings[0]
-    if one.dimension != Dimension(time=1) or (one.scale < _DAY) == (other.scale < _DAY):
+    if one.dimension != Dimension(time=1) or max(one.scale, other.scale) < _DAY:
         return False
     rests = (result.value > abs(step.expected)) == (other.scale > one.scale)
     head = step.chain.head

@@ -19,7 +19,7 @@ _DECISIVE = ("inputs_give_dimension", "line_gives_dimension")
 # These share their dimension with a commoner quantity, and are called by their own name.
 _OWN_NAME = frozenset({"section_modulus", "energy", "pressure", "stiffness", "elasticity", "frequency", "viscosity"})
 _MODULUS_LETTERS = ("W", "Z", "S")
-_LENGTH = Dimension(length=1)
+_LENGTH, _TIME = Dimension(length=1), Dimension(time=1)
 
 
 def wrong_dimensions(context: Context) -> Iterator[Suspicion]:
@@ -67,6 +67,8 @@ def _against(value: Value, unit: Unit, context: Context) -> tuple[Dimension, str
     decisive = [one for one in sources if one.evidence in _DECISIVE] or sources
     if not sources or any(one.takes(unit) or _is_per_metre_run(one, unit) for one in decisive):
         return None
+    if _is_for_a_period(value, unit, decisive):
+        return None
     # Where like units cancel, words that merely stand nearby are about the inputs.
     if decisive[0].dimensions == (NONE,) and not value.own_label:
         sources = [one for one in sources if one.evidence != "words_suggest_dimension" or NONE in one.dimensions]
@@ -90,6 +92,13 @@ def _against(value: Value, unit: Unit, context: Context) -> tuple[Dimension, str
     if dimension_name(wanted) == "volume" and value.name[:1] in _MODULUS_LETTERS and kind != "volume":
         kind = "section_modulus"
     return wanted, kind, ("wrong_dimension", *seen, *support)
+
+
+def _is_for_a_period(value: Value, unit: Unit, sources: list[Source]) -> bool:
+    """`60 min/5 min × 2 kg` is what is made in an hour, and may be called kg/h."""
+    printed = value.step.source.printed_numbers if value.step else []
+    times = sum(_TIME in dimensions_of(number.unit) for number in printed)
+    return times > 1 and any(one.times(_TIME) in source.dimensions for one in dimensions_of(unit) for source in sources)
 
 
 def _is_per_metre_run(source: Source, unit: Unit) -> bool:
