@@ -123,6 +123,14 @@ def _comparisons(chain: Chain, ledger: Ledger) -> list[Claim]:
     return claims
 
 
+def _may_be_less(chosen: Value, ledger: Ledger) -> bool:
+    """A bore is rounded down, and so is a size with an upper limit. Two parts may share what one would need."""
+    words = vocabulary()
+    leading = chosen.sentence.partition("…")[0].partition(chosen.number.printed)[0]
+    said = words.cue("at_most").search(leading) or words.cue("several").search(leading)
+    return bool(said) or "inner" in ledger.identity(chosen).qualifiers
+
+
 def _choice(value: Value, ledger: Ledger) -> Claim | None:
     """A size is chosen to meet a minimum."""
     computed = value.original
@@ -131,6 +139,8 @@ def _choice(value: Value, ledger: Ledger) -> Claim | None:
     identity = ledger.identity(computed)
     subject, kind = identity.setting.subjects[:1], identity.quantity or ""
     if computed.bound == "maximum" or "maximum" in identity.qualifiers:
+        return None
+    if computed.bound is None and _may_be_less(value, ledger):
         return None
     said_to_suffice = vocabulary().cue("meets").search(value.sentence) and kind in _ROUNDED_DOWN
     if computed.bound == "minimum" or "minimum" in identity.qualifiers or kind == "rating" or said_to_suffice:

@@ -74,7 +74,10 @@ class Verdicts:
         subject = self._subject(said, standard, section)
         if subject is None:
             return []
-        about = self._identity(subject, said.subject, section)
+        about, (line, start, end) = self._identity(subject, said.subject, section), said.where
+        by_pace = vocabulary().cue("of_pace").match(self.statements.document.lines[line].text[start:end])
+        if by_pace and subject.unit and vocabulary().quantities["time"].takes(subject.unit):
+            return []  # A faster time is a smaller one.
         sense = sense_in(said.standard.words, about.quantity)
         if standard is None:
             standard, sense = self._standard_in_words(said, about, sense, section)
