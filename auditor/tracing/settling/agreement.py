@@ -69,6 +69,9 @@ def agrees(value: Value, other: Value, tolerance: float = 0.0) -> bool:
         other.replaced or (other.origin != "computed" and value.amount < 10 and value.unit == other.unit)
     ):
         return False
+    converted = in_unit_of(value, other)
+    if value.unit != other.unit and value.number.step < 1 and abs(value.amount - converted) <= value.number.step / 2:
+        return True
     number = value.number if value.number.unit is value.unit else replace(value.number, unit=value.unit)
     return factor_between(number, other) is not None
 

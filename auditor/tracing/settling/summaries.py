@@ -12,7 +12,7 @@ from auditor.notation.lexer import Where
 from auditor.notation.numbers import significant_digits
 from auditor.notation.tree import Num
 from auditor.notation.units import Unit
-from auditor.tracing.identity import SAME_QUANTITY, Identity
+from auditor.tracing.identity import MACHINE_WIDE, SAME_QUANTITY, Identity
 from auditor.tracing.ledger import Ledger
 from auditor.tracing.model import Step, Value
 from auditor.tracing.settling.agreement import (
@@ -32,6 +32,8 @@ from auditor.vocabulary import vocabulary
 _END_OF_REPORT = (2**31, 0, 0)
 _NEXT_SIZE = 20.0
 """In percent."""
+_DIGITS_OF_A_RATING, _NEXT_RATING = 2, 2.0
+_DAY = 24 * 3600
 _MIN_REPEATS = 3
 _LINES_OF_AN_INTRODUCTION = 4
 
@@ -96,9 +98,9 @@ def _settle(value: Value, up_to: Where, ledger: Ledger, same_number: list[Printe
         evident = evident and len(namesakes) == 1 and len(in_summary) <= 1
     if gap(value.amount, in_unit_of(value, earlier)) <= ledger.tolerance:
         ledger.repeat(value, earlier)
-    elif is_picked_for(value, earlier, ledger):
+    elif is_picked_for(value, earlier, ledger) or _is_bought_for(value, earlier, ledger):
         ledger.choose(value, earlier)
-    elif not evident or not comparable(value, earlier, ledger):
+    elif not evident or not comparable(value, earlier, ledger) or _is_found_otherwise(value, earlier):
         return
     elif namesake := _by_its_symbol(value, earlier, up_to, ledger) or _namesake_beside(value, earlier, ledger):
         ledger.repeat(value, namesake)
@@ -115,6 +117,31 @@ def _settle(value: Value, up_to: Where, ledger: Ledger, same_number: list[Printe
             other_words=not value.name and value.form != "prose" and is_worded_otherwise(value, earlier, ledger),
         )
         ledger.dispute(value, earlier, ("differs_from_earlier", "in_summary", *evidence))
+
+
+def _is_bought_for(value: Value, need: Value, ledger: Ledger) -> bool:
+    """A motor's round rating, somewhat above a need for which the body has chosen none."""
+    if need.origin != "computed" or need.replaced or significant_digits(value.number.printed) > _DIGITS_OF_A_RATING:
+        return False
+    mine = ledger.identity(value)
+    motors = (one for one in ledger.values if one.where > need.where and one.section.role == "body")
+    has_one = any(one.origin != "computed" and ledger.identity(one).quantity == mine.quantity for one in motors)
+    is_a_rating = mine.setting.named and mine.setting.subjects[0] == "motor"
+    is_a_rating = is_a_rating or (value.origin == "chosen" and mine.quantity in MACHINE_WIDE)
+    return is_a_rating and not has_one and 1 < value.amount / (in_unit_of(value, need) or 1) < _NEXT_RATING
+
+
+def _is_found_otherwise(value: Value, earlier: Value) -> bool:
+    """A test or a simulation gives another figure than the calculation, and years of work are not the calendar's."""
+    observed = vocabulary().cue("observed")
+    if observed.search(value.sentence) and not observed.search(f"{earlier.sentence} {earlier.section.title}"):
+        return True
+    days = (
+        value.unit is not None
+        and value.unit.meanings[0].scale >= _DAY
+        and vocabulary().quantities["time"].takes(value.unit)
+    )
+    return days and value.unit != earlier.unit and value.amount > in_unit_of(value, earlier)
 
 
 def _is_the_only_one(value: Value, earlier: Value, alike: Alike, ledger: Ledger) -> bool:
