@@ -18,6 +18,7 @@ from auditor.notation.units import Unit, parse_unit
 from auditor.statements.settings import setting_of_section
 from auditor.tracing.identity import MACHINE_WIDE, apart, conflict, of_other_kinds, singled_out
 from auditor.tracing.ledger import NEAR, Ledger, before, factor_between, is_near
+from auditor.tracing.linking.adjustments import adjustments
 from auditor.tracing.linking.other_cases import OtherCases
 from auditor.tracing.linking.usage import Usage
 from auditor.tracing.model import Input, Step, Value
@@ -27,6 +28,7 @@ RECENT_VALUES = 60
 _ROUNDING_UP = 1.2
 _NEIGHBOURING_LINES = 3
 _FREEZING, _RANKINE = 273.15, 1.8
+_GRAVITY = {9.8, 9.81, 10.0}
 # A number this many times off a value from further back is of another quantity with the same symbol.
 _UNLIKE = 25.0
 _WORLDS_APART = 1e5
@@ -174,6 +176,7 @@ class Doubts:
             ),
             *named(worked_again=not decided and step.chain.members[0].text in self._used[current]),
             *(() if decided else self._other_cases.excuses(step, pair, current, holder)),
+            *(() if decided or (holder and holder.name) else adjustments(self.ledger, step, number, current)),
         )
         # A leftover is wrong for whichever part it is put in, and a value just used is this part's.
         if sourceless or "used_just_before" in evidence or {"its_neighbour", "its_other_size"} & set(evidence):
@@ -237,7 +240,9 @@ class Doubts:
             and math.isclose(current.amount, 100 * number.value)
         ):
             return True  # A percentage, given without its sign.
-        if _is_on_another_scale(number, current):
+        if _is_on_another_scale(number, current) or (
+            current.name == "g" and {number.value, current.amount} <= _GRAVITY
+        ):
             return True
         if current.unrounded is not None and gap(number.value, current.unrounded) <= self.ledger.tolerance:
             return True
