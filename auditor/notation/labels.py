@@ -13,8 +13,10 @@ from auditor.notation.tree import Expr, Neg, Num, Op
 _POWER = r"(?:\^\{-?\d\}|[234](?![.,]?\d))?"
 _WORD = rf"(?:[\p{{Latin}}\p{{Cyrillic}}\p{{Arabic}}\p{{Sc}}]|[μµ](?=\p{{Latin}})|Ω)++{_POWER}"
 _PRODUCT = rf"{_WORD}(?:[/·*.-]{_WORD}){{0,3}}"
+_NUMBERED_SYMBOL = r"\p{Latin}\d"  # The T2 of `T1 = 2.5 T2`.
 LABEL = regex.compile(
-    rf" ?(?|({_PRODUCT})|(\{{\{{{_PRODUCT}\}}/\{{{_PRODUCT}\}}\}})|(\p{{Han}}{{1,2}})(?=\s*[-+×·*/)=]))"
+    rf" ?(?!{_NUMBERED_SYMBOL})"
+    rf"(?|({_PRODUCT})|(\{{\{{{_PRODUCT}\}}/\{{{_PRODUCT}\}}\}})|(\p{{Han}}{{1,2}})(?=\s*[-+×·*/)=]))"
     r"(?![\p{L}\p{M}\d_′'^])"
 )
 _FIRST_WORD = regex.compile(r"[\p{L}\p{Sc}]+")

@@ -239,7 +239,8 @@ class Literals:
         letters = _FIRST_LETTERS.search(text, start, end)
         set_as_text = letters and maths[owner.start] and not maths[letters.start()]
         settled = set_as_text or text[start] in "([" or unit.text in unit_table().letters
-        if letters and not settled and name_of(letters[0]) in self.dialect.symbols:
+        spellings = (letters[0], text[start:end]) if letters and not settled else ()
+        if any(name_of(spelling) in self.dialect.symbols for spelling in spellings):
             self.met_doubtful_unit = True
             if not self.letters_are_units:
                 return None, position

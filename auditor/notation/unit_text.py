@@ -25,6 +25,8 @@ _SPARE_DOT = regex.compile(r"\.(?=[-/·*^)234]|$)")
 _DOT_INSIDE = regex.compile(r"\.(?= ?[)\]}=×·*/+,;≈<>≤≥])")
 _DOT_BEFORE_MORE = regex.compile(r"\.(?=\t| ?[-({]| [^\p{Lu}])")
 _GOES_ON = regex.compile(r" \p{L}{2}")
+# N2 and h2 are no squares, though m2 is.
+_NUMBERED_SYMBOL = regex.compile(r"[A-Za-ln-z]\d")
 _MAX_PIECES = 5
 _WINDOW = 56
 # A space joins two units only in these products; "5 mm in length" is no mm·in.
@@ -84,6 +86,8 @@ def _is_a_formula(tidy: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def _unit(text: str) -> Unit | None:
+    if _NUMBERED_SYMBOL.fullmatch(text):
+        return None
     tidy = _tidy(text)
     # A dash with a space on each side is a minus, except where a space alone would do.
     spaced = _tidy(text.replace(" - ", " ")) if " - " in text else tidy

@@ -95,10 +95,13 @@ def _against(value: Value, unit: Unit, context: Context) -> tuple[Dimension, str
 
 
 def _is_for_a_period(value: Value, unit: Unit, sources: list[Source]) -> bool:
-    """`60 min/5 min × 2 kg` is what is made in an hour, and may be called kg/h."""
+    """`60 min/5 min × 2 kg` is what is made in an hour, and may be called kg/h. A day's energy is in kWh/day."""
     printed = value.step.source.printed_numbers if value.step else []
     times = sum(_TIME in dimensions_of(number.unit) for number in printed)
-    return times > 1 and any(one.times(_TIME) in source.dimensions for one in dimensions_of(unit) for source in sources)
+    period, day = parse_unit(unit.text.rpartition("/")[2]), parse_unit("day")
+    is_a_day_or_more = period and day and any(factor >= 1 for factor in period.factors_to(day))
+    whole = (one.times(_TIME) for one in dimensions_of(unit)) if times > 1 or is_a_day_or_more else ()
+    return any(one in source.dimensions for one in whole for source in sources)
 
 
 def _is_per_metre_run(source: Source, unit: Unit) -> bool:

@@ -79,6 +79,13 @@ def _is_on_another_scale(number: Num, value: Value) -> bool:
     return any(abs(number.value - abs(other)) < 1 for other in (kelvin, kelvin - _FREEZING, kelvin * _RANKINE))
 
 
+def _is_gravity(number: Num, value: Value) -> bool:
+    """g may be rounded in one line and not in the next, and `a = 3 g` is not in grams."""
+    if value.unit and value.unit.text == "g":
+        return any(gap(number.value, value.amount * one) < 1 for one in _GRAVITY)
+    return value.name == "g" and {number.value, value.amount} <= _GRAVITY
+
+
 def _misfits(step: Step, pair: Pair, current: Value) -> bool:
     """The m of `W = m g` is no module: with g beside it, a length gives no force."""
     formula, unit = step.formula.expr if step.formula else None, step.result.unit
@@ -240,9 +247,7 @@ class Doubts:
             and math.isclose(current.amount, 100 * number.value)
         ):
             return True  # A percentage, given without its sign.
-        if _is_on_another_scale(number, current) or (
-            current.name == "g" and {number.value, current.amount} <= _GRAVITY
-        ):
+        if _is_on_another_scale(number, current) or _is_gravity(number, current):
             return True
         if current.unrounded is not None and gap(number.value, current.unrounded) <= self.ledger.tolerance:
             return True
