@@ -17,6 +17,7 @@ from auditor.statements.designations import find_designations
 from auditor.statements.inequalities import worked_sides
 from auditor.statements.joining import Joiner
 from auditor.statements.lead_ins import share_lead_ins
+from auditor.statements.letters import with_letters_settled
 from auditor.statements.links import links_and_values
 from auditor.statements.mentions import (
     follows_a_minus,
@@ -46,7 +47,7 @@ def read_statements(document: Document, usual_mark: Mark | None = None) -> State
     for passage in passages(document):
         reader.read(passage)
     joined = share_lead_ins(reader.joiner.chains, document)
-    chains = sorted([*reader.tables.with_chains(joined), *reader.conversions], key=_WHERE)
+    chains = with_letters_settled(sorted([*reader.tables.with_chains(joined), *reader.conversions], key=_WHERE))
     chains = sorted([*chains, *worked_sides(chains)], key=_WHERE)
     links, results = links_and_values(chains)
     results = [*results, *sizes_in_turn(chains)]

@@ -7,7 +7,7 @@ from functools import cache
 
 import regex
 
-from auditor.notation.compare import gap, is_power_of
+from auditor.notation.compare import gap
 from auditor.notation.evaluate import INVERSE
 from auditor.notation.tree import Call, Expr, numbers
 from auditor.records import replace
@@ -16,7 +16,6 @@ from auditor.statements.outline import Section
 from auditor.statements.scan import Found, Scan
 from auditor.vocabulary import vocabulary
 
-_LARGEST_MODULE = 50
 _RELATIONS = {"<=": "≤", "⩽": "≤", "≦": "≤", ">=": "≥", "⩾": "≥", "≧": "≥", "≪": "<", "≫": ">", "≅": "≈", "≃": "≈"}
 _RELATIONS |= {"==": "=", ":=": "="}
 _SENTENCE_END = regex.compile(r"(?<=\p{L}{3}|[)\]}\d]|mm|kg| [NWm]) ?[.!?] +(?=\p{Lu}|$)|。|•")
@@ -228,7 +227,7 @@ def _as_meant(printed: tuple[Member, ...], after: str) -> tuple[Member, ...]:
         # In `d ≥ ∛(…) ≥ 22,7` the second sign only carries the first along.
         if index and following.relation == members[1].relation and _is_unfinished(members[0], member, following):
             members[index + 1] = replace(following, relation="=")
-        if member.as_formula and (_is_worked_out_by(member, following) or _is_in_modules(member, following)):
+        if member.as_formula and _is_worked_out_by(member, following):
             members[index] = replace(member, expr=member.as_formula, as_formula=None)
         if angle := _inverted(members[0], member, following):
             members[index] = replace(member, expr=angle, readings=())
@@ -246,16 +245,6 @@ def _inverted(head: Member, member: Member, following: Member) -> Expr | None:
 def _is_unfinished(head: Member, member: Member, following: Member) -> bool:
     worked_further = following.closed and member.expr is not None and not member.number and not member.symbol
     return worked_further and following.relation in "≥≤" and not head.closed
-
-
-def _is_in_modules(member: Member, following: Member) -> bool:
-    """`2,25 m = 6,75 mm` is no conversion, right or wrong: the m is a gear's module."""
-    first, second = member.number, following.number
-    if not (first and second and first.value and first.unit and first.unit.text == "m"):
-        return False
-    module = second.value / first.value
-    in_millimetres = second.unit is None or second.unit.text == "mm"
-    return in_millimetres and module <= _LARGEST_MODULE and not is_power_of(module, 10, 0.01)
 
 
 def _is_worked_out_by(member: Member, following: Member) -> bool:
