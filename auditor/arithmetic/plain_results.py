@@ -6,6 +6,7 @@ import math
 
 from auditor.arithmetic.judgement import Judgement, Outcome
 from auditor.arithmetic.readings import Inputs, Reading, converted, fitting, readings, scaled_by
+from auditor.data import shared_rules
 from auditor.notation.compare import gap, is_power_of, shows, stands_for
 from auditor.notation.evaluate import Range, evaluate
 from auditor.notation.labels import may_convert, uncancelled
@@ -70,6 +71,9 @@ def _nearest(link: Link, inputs: Inputs) -> tuple[Reading | None, Num]:
     found = list(readings(link.source, inputs, result.unit))
     if not found or not found[0].value:
         return next(iter(found), None), result
+    to_degrees = shared_rules("units.toml")["constants"]["to_degrees"]
+    if result.unit and result.unit.text == "°" and any(one.value in to_degrees for one in link.source.printed_numbers):
+        return found[0], result
     for one in found:
         for value, place in ((result.value, result.step), *result.others):
             may_scale = one.scale == 1 or (result.unit is not None and 1e-7 < one.scale < 1e7)

@@ -245,8 +245,11 @@ class Parser(Cursor):
             raise NotAnExpressionError
         token = self._take()
         where = self.passage.where(token.start, token.end)
-        pieces = split_product(token.text, bool(self.passage.maths[token.start]), self.dialect)
-        if token.text in _TYPED_FOR_PI and pieces == [token.text] and token.text not in self.dialect.symbols:
+        in_maths = bool(self.passage.maths[token.start])
+        pieces = split_product(token.text, in_maths, self.dialect)
+        # Only an equation editor sets p times i with nothing between them.
+        is_one_word = pieces == [token.text] or not in_maths
+        if token.text in _TYPED_FOR_PI and is_one_word and token.text not in self.dialect.symbols:
             return [Sym(PI, PI, where)]
         return [Sym(name_of(piece), piece, where) for piece in pieces]
 

@@ -57,6 +57,7 @@ def _patterns() -> dict[str, re.Pattern[str]]:
         "opening": rf"; |: (?=\D)|, (?=\D)|\b{words.alternatives('joining', 'finding')}\b",
         "closing": rf";|, (?!\d|\S+ ?=|{words.alternatives('namely')}\b)|\b{ending}\b",
         "circumstance": rf"\b{words.alternatives('circumstance')} (?:\S+ ?= ?)?$",
+        "rated": rf"\b{words.alternatives('rated')} $",
         "share_of": rf" ?(?:{words.alternatives('multiple')}\b|(?<=%) ?{words.alternatives('share_of')}\b)",
     }
     return {name: re.compile("(?i)" + source) for name, source in sources.items()}
@@ -137,8 +138,12 @@ def _comparison(text: str, where: Where, numbers: list[Num]) -> Comparison | Non
 def _opens_with_a_standard(rest: str) -> bool:
     """False where "above" points up the page: "from the 2 kW above we choose 3 kW"."""
     words, opening = vocabulary(), " ".join(rest.split()[:3])
+    if words.cue("limit").match(opening):
+        return True
     if any(words.cue(name).search(opening) for name in ("chosen", "result")) or rest.lstrip()[:1] in ",:":
         return False
+    if _patterns()["relation"].search(opening):
+        return False  # "The stresses above are below 50 MPa."
     is_a_quantity = regex.search(r"[\d\p{Greek}]", opening) or terms_of(opening).quantities
     return bool(is_a_quantity or words.cue("limit").search(opening))
 
@@ -154,7 +159,8 @@ def _subject(text: str, start: int, end: int, numbers: list[Num]) -> Operand:
     leading, trailing = text[start : number.where[1]], text[end_of(number, text) : end]
     if _WORKED_INTO.search(leading) or _WORKED_ON.match(trailing):
         return Operand("")
-    is_its_own = not _patterns()["circumstance"].search(leading) and not _sizes_a_part(leading, number, trailing)
+    is_a_circumstance = _patterns()["circumstance"].search(leading) and not _patterns()["rated"].search(leading)
+    is_its_own = not is_a_circumstance and not _sizes_a_part(leading, number, trailing)
     numbers_a_part = not number.unit and number.printed in terms_of(leading + number.printed).ordinals
     if numbers_a_part and terms_of(" ".join(leading.split()[-1:])).parts:
         return Operand(text[start:end])

@@ -120,6 +120,8 @@ class Lookups:
         found: Options = {}
         for name in dict.fromkeys(symbol.name for symbol in symbols(formula)):
             values = choices_for(name, where, section, self.ledger)
+            # Young's E is not the base of `e^(μθ)`, nor a shear modulus gravity.
+            values = [one for one in values if name not in _CONSTANTS or one.name == name]
             in_words = self.givens.results(name, where, section)[:_MAX_CHOICES]
             newer = [one for one in in_words if not values or one.where > values[0].where]
             values = newer + values or self._from_formula(name, where, section, depth)

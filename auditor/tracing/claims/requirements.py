@@ -22,6 +22,8 @@ from auditor.vocabulary import Sense, vocabulary
 _MAX_WORDS_TO_A_NUMBER = 8
 _LINES_OF_A_CHECK = 14
 _LINES_REMEMBERED = 600
+# In degrees. A bare limit this small is on a twist or a slope, which is kept below it.
+_LARGEST_TWIST = 5
 _ACTIONS = {"τ": "shear", "σ": "normal"}
 
 
@@ -113,7 +115,8 @@ class Requirements:
             return
         section = self.ledger.statements.sections[first.where[0]]
         identity = identify(values[0].name if values else "", "", words, unit, section)
-        if sense := sense_in(words, identity.quantity):
+        is_a_twist = unit is not None and unit.text == "°" and first.value <= _LARGEST_TWIST
+        if sense := sense_in(words, identity.quantity) or ("ceiling" if is_a_twist else None):
             for number in map(self.ledger.as_meant, ends):
                 side = Side(member_of(number), number.value, unit, next(iter(self.ledger.at(number)), None))
                 yield Requirement(side, sense, identity, section)

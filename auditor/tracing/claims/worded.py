@@ -109,7 +109,8 @@ class Verdicts:
         value = side.value if side.value and side.value.origin == "computed" else None
         value = value or next((one for one in earlier if one.amount == side.amount), side.value)
         known = self.ledger.identity(value) if value else own
-        if not own.quantity or not vocabulary().quantities[own.quantity].takes(side.unit):
+        is_vaguer = own.quantity == "factor" and known.quantity == "safety_factor"
+        if not own.quantity or is_vaguer or not vocabulary().quantities[own.quantity].takes(side.unit):
             return known
         return replace(own, name=known.name, qualifiers=own.qualifiers or known.qualifiers)
 

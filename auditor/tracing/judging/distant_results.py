@@ -5,9 +5,10 @@ from __future__ import annotations
 from itertools import pairwise
 
 from auditor.arithmetic.conversions import judge_conversion
-from auditor.notation.compare import gap
+from auditor.notation.compare import gap, is_power_of
 from auditor.notation.numbers import significant_digits
 from auditor.notation.tree import Num
+from auditor.statements.comparisons import end_of
 from auditor.statements.model import Chain, Member, member_of
 from auditor.tracing.ledger import NEAR, Ledger
 from auditor.tracing.lookups import Lookups
@@ -103,6 +104,19 @@ def conversions_in_words(ledger: Ledger) -> list[Step]:
                 "conversion", Chain((source, target), ledger.statements.sections[other.where[0]]), source, target, other
             )
             step = step.judged(judge_conversion(step, ledger.tolerance))
-            if step.outcome == "holds" and step.expected and gap(other.value, step.expected) < 2 * _CLOSE:
+            holds = step.outcome == "holds" and step.expected and gap(other.value, step.expected) < 2 * _CLOSE
+            if holds or _is_off_by_a_prefix(step, ledger):
                 steps.setdefault(other, step)
     return list(steps.values())
+
+
+def _is_off_by_a_prefix(step: Step, ledger: Ledger) -> bool:
+    """In "5400 J, which is 1.5 kWh" the words and the digits both show that it is one quantity."""
+    (line, _, start), (same_line, end, _) = step.source.where, step.result.where
+    if step.outcome != "fails" or not step.expected or line != same_line or not step.source.number:
+        return False
+    text = ledger.statements.document.lines[line].text
+    between = text[max(start, end_of(step.source.number, text)) : end].strip(" ,(")
+    is_named_again = any(vocabulary().cue(name).fullmatch(between) for name in ("outcome", "either"))
+    is_telling = significant_digits(step.result.printed.rstrip("0")) >= _FINE_DIGITS
+    return is_named_again and is_telling and is_power_of(step.result.value / abs(step.expected), 10, 0.01)

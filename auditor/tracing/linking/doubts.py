@@ -134,6 +134,8 @@ class Doubts:
         fresh = is_near(current, step.where, step.section) and not current.one_of_many
         unused = fresh and self.usage.is_dangling(current, step.where[0])
         if current.original is used and used.origin == "computed":
+            if current.form == "prose" and self.ledger.identity(used).quantity == "power":
+                return False  # The load takes the same power, whichever motor is bought for it.
             adopted = bool(self._used[current])
             is_count = self.ledger.identity(current).quantity == "count" or not current.unit
             least = self.ledger.tolerance if adopted and not is_count else _CHOICE_THAT_MATTERS

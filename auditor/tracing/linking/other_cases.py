@@ -72,6 +72,7 @@ class OtherCases:
         for other in before(self.ledger.loose_numbers, step.source.where):
             converted = (
                 other.unit is not None
+                and (current.unit is None or other.unit.fits(current.unit))
                 and conversion(number, other.value, 0.0, other.unit)
                 and _are_telling(number, other)
             )

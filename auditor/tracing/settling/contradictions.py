@@ -92,6 +92,8 @@ def contradiction(value: Value, alike: Alike, namesakes: list[Value], ledger: Le
     computed = [other for _, other in alike if other.origin == "computed" and other.name]
     if any(_is_a_slip_of_the_subscript(value, other) for other in in_section + computed):
         return ()
+    if _is_of_a_new_trial(value, earlier, ledger) or _repeats_the_last_result(value, earlier, in_section):
+        return ()
     listed_again = (
         singled_out(mine.setting, theirs.setting)
         and earlier.section is not value.section
@@ -124,6 +126,22 @@ def contradiction(value: Value, alike: Alike, namesakes: list[Value], ledger: Le
         by_its_words = value.form == "prose" and value.printed not in value.sentence.split()
         evidence += named(far_off=(reused or by_its_words) and is_far_off(value, earlier))
     return evidence
+
+
+def _is_of_a_new_trial(value: Value, earlier: Value, ledger: Ledger) -> bool:
+    """After "Trial 2" and its sizes, results may be listed with no working."""
+    first = max(earlier.where[0] + 1, value.where[0] - NEAR // 2)
+    between = ledger.statements.document.lines[first : value.where[0]]
+    is_a_result = earlier.origin == "computed" and value.form != "legend" and not value.echo
+    return is_a_result and any(vocabulary().cue("trial").search(line.text) for line in between)
+
+
+def _repeats_the_last_result(value: Value, earlier: Value, in_section: list[Value]) -> bool:
+    """`σ = … = 35.35 MPa. The area is the same in shear, so τ = 35.35 MPa.`"""
+    last = next((one for one in in_section if one.origin == "computed" and one.where > earlier.where), None)
+    if last is None or value.listed or value.where[0] - last.where[0] > 2:
+        return False
+    return last.amount == value.amount and last.unit == value.unit
 
 
 def _is_a_stock_value(value: Value, earlier: Value) -> bool:

@@ -92,11 +92,14 @@ class Repeats:
     def _reject_last_trial(self, value: Value, namesakes: list[Value]) -> None:
         tried = [one for one in namesakes if one.origin != "computed" and one.amount != value.amount]
         tried = [one for one in tried if not apart(setting_of_section(one.section), setting_of_section(value.section))]
-        if not tried or tried[0] is not namesakes[0] or not 0 < value.where[0] - tried[0].where[0] <= 2 * NEAR:
+        last_size = next((one for one in namesakes if one.origin != "computed" or not is_size(one, self.ledger)), None)
+        if not tried or tried[0] is not last_size or not 0 < value.where[0] - tried[0].where[0] <= 2 * NEAR:
             return
         lines = self.ledger.statements.document.lines
         said = f"{lines[value.where[0] - 1].text[-120:]} {lines[value.where[0]].text[: value.where[1]]}"
-        if vocabulary().cue("trial").search(said) and not vocabulary().cue("supposed").search(value.sentence):
+        words = vocabulary()
+        is_a_change = words.cue("trial").search(said) or words.cue("changed").search(value.sentence)
+        if is_a_change and not words.cue("supposed").search(value.sentence):
             for one in tried:
                 if one.amount == tried[0].amount and value.where[0] - one.where[0] <= 2 * NEAR:
                     self.ledger.reject(one)

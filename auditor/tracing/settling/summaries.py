@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from auditor.evidence import named
-from auditor.notation.compare import gap
+from auditor.notation.compare import gap, is_miscopied
 from auditor.notation.lexer import Where
 from auditor.notation.numbers import significant_digits
 from auditor.notation.tree import Num
@@ -35,6 +35,7 @@ _NEXT_SIZE = 20.0
 _DIGITS_OF_A_RATING, _NEXT_RATING = 2, 2.0
 _DAY = 24 * 3600
 _MIN_REPEATS = 3
+_TELLING_DIGITS = 3
 _LINES_OF_AN_INTRODUCTION = 4
 
 Printed = tuple[Unit | None, bool]
@@ -84,8 +85,11 @@ def _is_data(first: Value, ledger: Ledger) -> bool:
 def _settle(value: Value, up_to: Where, ledger: Ledger, same_number: list[Printed]) -> None:
     alike = ledger.alike(value, up_to)
     alike = [(score, other) for score, other in alike if not other.closing]
-    ledger.repeat(value, repeated(value, alike, ledger.tolerance))
+    ledger.repeat(value, repeated(value, alike, ledger.tolerance) or _in_a_misprinted_unit(value, up_to, ledger))
     if not alike or value.original:
+        return
+    if not same_number and (source := _with_digits_swapped(value, alike, ledger)):
+        ledger.dispute(value, source, ("differs_from_earlier", "in_summary", "same_quantity"))
         return
     earlier = meant(alike)
     evident = _is_evident(ledger.identity(value), ledger.identity(earlier), alike[0][0])
@@ -117,6 +121,28 @@ def _settle(value: Value, up_to: Where, ledger: Ledger, same_number: list[Printe
             other_words=not value.name and value.form != "prose" and is_worded_otherwise(value, earlier, ledger),
         )
         ledger.dispute(value, earlier, ("differs_from_earlier", "in_summary", *evidence))
+
+
+def _in_a_misprinted_unit(value: Value, up_to: Where, ledger: Ledger) -> Value | None:
+    """The body has the same result, with a unit that is a fault of its own."""
+    quantity = ledger.identity(value).quantity
+    if not quantity or not value.unit or significant_digits(value.number.printed) < _TELLING_DIGITS:
+        return None
+    results = (
+        one for one in ledger.of_kind(quantity, up_to) if one.origin == "computed" and one.amount == value.amount
+    )
+    return next((one for one in results if one.unit and not one.unit.fits(value.unit)), None)
+
+
+def _with_digits_swapped(value: Value, alike: Alike, ledger: Ledger) -> Value | None:
+    """However loose its words, 2.60 is meant for the one result of its kind that is 2.06."""
+    if significant_digits(value.number.printed) < _TELLING_DIGITS:
+        return None
+    quantity = ledger.identity(value).quantity
+    results = (one for _, one in alike if one.origin == "computed" and ledger.identity(one).quantity == quantity)
+    printed_alike = (one for one in results if one.unit == value.unit and one.number.step == value.number.step)
+    swapped = (one for one in printed_alike if is_miscopied(value.number, one.amount) == "swapped")
+    return next((one for one in swapped if gap(value.amount, one.amount) > ledger.tolerance), None)
 
 
 def _is_bought_for(value: Value, need: Value, ledger: Ledger) -> bool:
