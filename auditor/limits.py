@@ -24,8 +24,8 @@ MAX_LINE_LENGTH = 50_000
 """Characters in one line or paragraph. The readers keep a column in two bytes."""
 MAX_NESTING = 50
 """Brackets, groups, tables or included files inside one another."""
-MAX_EXPONENT = 300
-"""The largest power that is evaluated."""
+MAX_EXPONENT = 250
+"""The largest power of ten that a number may be written with."""
 SECONDS_PER_FILE = 120
 SECONDS_PER_RECOGNISED_PAGE = 30
 """Added to the time limit for each page that is a scan or holds pictured equations."""

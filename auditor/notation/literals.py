@@ -84,7 +84,7 @@ class Literals:
             exponent, end = (found[1] or found[2] or found[3]).replace(" ", ""), found.end()
         elif not exponent and printed == "10" and (found := _DROPPED_EXPONENT.match(text, token.start)):
             readings, exponent, end = [(1.0, 0.0)], found[1], found.end()
-        if not readings or abs(int(exponent or 0)) > min(MAX_EXPONENT, 250):
+        if not readings or abs(int(exponent or 0)) > MAX_EXPONENT:
             return None
         if "." in printed and "," not in printed and self._dots_may_multiply(token):
             product = (float(math.prod(map(int, printed.split(".")))), 1.0)
