@@ -72,7 +72,7 @@ def _nearest(link: Link, inputs: Inputs) -> tuple[Reading | None, Num]:
     if not found or not found[0].value:
         return next(iter(found), None), result
     to_degrees = shared_rules("units.toml")["constants"]["to_degrees"]
-    if result.unit and result.unit.text == "°" and any(one.value in to_degrees for one in link.source.printed_numbers):
+    if result.unit and result.unit.is_degrees and any(one.value in to_degrees for one in link.source.printed_numbers):
         return found[0], result
     for one in found:
         for value, place in ((result.value, result.step), *result.others):
@@ -107,7 +107,7 @@ def _unspoken_factors(unit: Unit) -> list[float]:
     factors = [9.81] if dimension.mass else [60.0, 3600.0] if dimension.time else []
     if "cm" in unit.text:
         factors += [10.0, 100.0]
-    elif unit.text == "°":
+    elif unit.is_degrees:
         factors.append(math.pi / 180)
     elif dimension.length and not is_power_of(scale, 10) and not is_power_of(scale / 9.80665, 10):
         factors += [12.0, 144.0]

@@ -132,8 +132,11 @@ def in_unit(expr: Expr, values: Values, units: Mapping[Num | str, Unit | None], 
         return []
     # The functions take degrees as they are.
     has_function = Call in map(type, nodes)
-    kept = ("%", "°") if has_function else ("%",)
-    carriers = {key: pair for key, pair in carriers.items() if pair[1].text not in kept}
+    carriers = {
+        key: (value, unit)
+        for key, (value, unit) in carriers.items()
+        if unit.text != "%" and not (has_function and unit.is_degrees)
+    }
     kinds = list(dict.fromkeys(unit.meanings for _, unit in carriers.values()))
     known = dict.fromkeys(node.name for node in nodes if isinstance(node, Sym)) | dict(units)
     found = []
@@ -146,5 +149,5 @@ def in_unit(expr: Expr, values: Values, units: Mapping[Num | str, Unit | None], 
             continue
         scaled = {key: value * meaning[unit.meanings].scale for key, (value, unit) in carriers.items()}
         if (value := evaluate(expr, {**values, **scaled})) is not None:
-            found += [value if has_function and wanted.text == "°" else value / target.scale for target in targets]
+            found += [value if has_function and wanted.is_degrees else value / target.scale for target in targets]
     return found

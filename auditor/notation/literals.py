@@ -167,6 +167,8 @@ class Literals:
             return "", end
         if unit and name_of(first_word(text[end : found.end()])) in self.dialect.symbols:
             return "", end
+        if word.lower() in self.dialect.small_words and _NUMBER_FOLLOWS.match(text, found.end()):
+            return "", end  # The "and" of `n ≥ 6 and 380 < 520`.
         self.met_label = True
         if self.takes_any_label or word in self.dialect.labels or (unit and _ENDS_A_RESULT.match(text, found.end())):
             return found[1], found.end()

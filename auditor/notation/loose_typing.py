@@ -73,7 +73,7 @@ def _as_a_power_of_nought(node: Expr) -> Expr | None:
     """In an empirical product of powers, `0,5^0,75 × 91°` has a raised 0 and no degrees."""
     if not (isinstance(node, Op) and node.operator == "*" and isinstance(last := node.right, Num)):
         return None
-    if last.unit is None or last.unit.text != "°":
+    if last.unit is None or not last.unit.is_degrees:
         return None
     exponents = (one.right for one in walk(node.left) if isinstance(one, Op) and one.operator == "^")
     is_empirical = any(isinstance(one, Num) and one.printed and not one.value.is_integer() for one in exponents)

@@ -63,6 +63,11 @@ class Unit:
     def __hash__(self) -> int:
         return hash(self.text)
 
+    @property
+    def is_degrees(self) -> bool:
+        """Of an angle, however it is spelt."""
+        return self.meanings[0].dimension == NONE and math.isclose(self.meanings[0].scale, math.pi / 180)
+
     def fits(self, other: Unit) -> bool:
         if self is other:
             return True

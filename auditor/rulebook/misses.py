@@ -93,7 +93,7 @@ class MissFinder:
             return None
         # The K of `8 K` may have been read as a unit, and then a symbol is missing that the report has.
         constants = numbers(formula)
-        if len(walk(formula)) > MAX_NODES or any(one.unit and one.unit.text != "°" for one in constants):
+        if len(walk(formula)) > MAX_NODES or any(one.unit and not one.unit.is_degrees for one in constants):
             return None
         said = {symbol.name: clues.get(symbol.name) or Clue(symbol.name) for symbol in symbols(formula)}
         said[TARGET] = target

@@ -236,7 +236,7 @@ def _as_meant(printed: tuple[Member, ...], after: str) -> tuple[Member, ...]:
 
 def _inverted(head: Member, member: Member, following: Member) -> Expr | None:
     """`cos β = 150/155 = 14.6°` runs on from the cosine to its angle."""
-    degrees = following.number and following.number.unit and following.number.unit.text == "°"
+    degrees = following.number and following.number.unit and following.number.unit.is_degrees
     if not (degrees and isinstance(head.expr, Call) and member.expr and member.closed and not member.number):
         return None
     return Call(inverse, member.expr) if (inverse := f"a{head.expr.function}") in INVERSE else None

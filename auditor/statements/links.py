@@ -179,7 +179,7 @@ def _angle(chain: Chain, run: list[Member]) -> list[Stated]:
     if result is None or (number := result.number) is None:
         return []
     symbol = head.argument
-    if number.unit and number.unit.text == "°":
+    if number.unit and number.unit.is_degrees:
         return [
             Stated(
                 number, result.amount, number.unit, chain.section, "computed", "equation", symbol.name, symbol.printed

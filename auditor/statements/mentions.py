@@ -120,7 +120,10 @@ def naming_clause(words: str, unit: Unit | None = None) -> str:
 
 
 def bracketed_unit(label: str) -> Unit | None:
+    """That of `Length (mm)`, or of `Length, mm`."""
     units = [unit_at(label, found.start()) for found in _BRACKETS.finditer(label)]
+    if "," in label and (last := unit_at(label, label.rindex(",") + 1)) and last[2] == len(label.rstrip()):
+        units.append(last if len(last[0].text) > 1 else None)
     return next(
         (unit[0] for unit in reversed(units) if unit and (len(unit[0].text) > 1 or unit[0].text in "NWms°%")), None
     )

@@ -9,6 +9,7 @@ from typing import Literal
 
 import regex
 
+from auditor.data import shared_rules
 from auditor.document import Document, Line
 from auditor.records import frozen, replace
 from auditor.vocabulary import NO_TERMS, Terms, terms_of, vocabulary
@@ -67,6 +68,8 @@ def _role(title: str) -> Role | None:
     words = vocabulary()
     if _opening("abstract").match(title) and len(title.split()) <= 2:
         return "abstract"
+    if title.casefold().rstrip(":. ") in shared_rules("headings.toml")["summary"]:
+        return "summary"
     found = words.cue("summary").search(title)
     # "Penutup" closes a report, but a "baut penutup" is a cover bolt.
     if found and len(title[: found.start()].split()) <= 2 and not terms_of(title[: found.start()]).parts:

@@ -23,7 +23,7 @@ _SYMBOL = r"(?:[\p{Latin}\p{Greek}∆∅]\p{M}*){1,6}\d{0,3}(?:['′″]|_\{(?:[
 _RAISED = regex.compile(rf"(?:^|[\t,] ?)({_SYMBOL}\^\{{(\p{{L}}{{1,4}})\}}(?:_\{{[^{{}}]*\}})?)(?=[ \t]*[=\t])")
 _DEFINED = regex.compile(
     rf"(?<![A-Za-z\d])(?![A-Za-z]++ [A-Za-z])"  # Only for speed: it rules out most of a sentence.
-    rf"(?:(?:^|(?<=[\p{{L}},:;.)•] )|(?<=[\t(\p{{Han}},:;]))(?<!\d )({_SYMBOL})(?=[ \t]*[=≈≥≤])"
+    rf"(?:(?:^|(?<=[\p{{L}},:;.)•∴→⇒] )|(?<=[\t(\p{{Han}},:;∴→⇒]))(?<!\d )({_SYMBOL})(?=[ \t]*[=≈≥≤])"
     rf"|(?<=\p{{L}}{{3}} ?\( ?)({_SYMBOL})(?= ?\)))"
 )
 _MAY_DEFINE = regex.compile(r"(?r)[=≈≥≤)]")

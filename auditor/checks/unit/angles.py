@@ -15,7 +15,7 @@ _LEAST_DESIGN_ANGLE = 0.5
 
 
 def radians_as_degrees(step: Step, _: Context) -> Suspicion | None:
-    if step.result.unit is None or step.result.unit.text != "°":
+    if step.result.unit is None or not step.result.unit.is_degrees:
         return None
     if step.outcome == "unchecked":
         return _as_radians(step, step.result.value) if _is_too_small_for_degrees(step) else None

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from auditor.checks.unit.constants import torque_by_constant
-from auditor.checks.unit.inputs import working_of
+from auditor.checks.unit.inputs import Worked, is_pi, working_of
 from auditor.checks.unit.names import admitted_by, special_name
 from auditor.notation.numbers import significant_digits
 from auditor.notation.tree import numbers
@@ -133,7 +133,7 @@ def _from_working(value: Value, unit: Unit, context: Context) -> Iterator[Source
         yield Source("rule_gives_dimension", (step.match.target.dimension,))
     worked = working_of(step, context.ledger)
     derived = tuple(dict.fromkeys(measure.dimension for measure in worked.measures())) if step.reading else ()
-    if not derived:
+    if not derived or (not step.match and _has_a_bare_quantity(value, unit, worked, derived)):
         return
     # 9.81 and 1000 convert units in one formula, and are g and the density of water in another.
     bare = worked.perhaps_converters or any(round(number.value, 1) in _GRAVITY for number in worked.converters)
@@ -153,3 +153,13 @@ def _from_working(value: Value, unit: Unit, context: Context) -> Iterator[Source
         yield Source("inputs_give_dimension" if worked.units else "line_gives_dimension", source.dimensions)
     elif reliable or source.takes(unit):
         yield source
+
+
+def _has_a_bare_quantity(value: Value, unit: Unit, worked: Worked, derived: tuple[Dimension, ...]) -> bool:
+    """In `M = F × 50 = 20000 N·mm` the letter and the unit agree that the 50 is a length."""
+    constants = [number for number in worked.plain if number.value != 1 and not is_pi(number)]
+    only_scales = all(set(dimensions_of(one)) & set(derived) for one in worked.carried.values())
+    known = vocabulary().quantities.values()
+    letter = value.name[:1].replace("M", "T")  # A moment has the unit of a torque.
+    suits_its_letter = bool(letter) and any(letter in one.letters and one.takes(unit) for one in known)
+    return bool(constants) and not worked.has_pi and only_scales and suits_its_letter

@@ -115,7 +115,7 @@ class Requirements:
             return
         section = self.ledger.statements.sections[first.where[0]]
         identity = identify(values[0].name if values else "", "", words, unit, section)
-        is_a_twist = unit is not None and unit.text == "°" and first.value <= _LARGEST_TWIST
+        is_a_twist = unit is not None and unit.is_degrees and first.value <= _LARGEST_TWIST
         if sense := sense_in(words, identity.quantity) or ("ceiling" if is_a_twist else None):
             for number in map(self.ledger.as_meant, ends):
                 side = Side(member_of(number), number.value, unit, next(iter(self.ledger.at(number)), None))

@@ -66,7 +66,7 @@ def _in_place_of(number: Num, symbol: Sym | None, step: Step, usage: Usage, ledg
         for value in before(ledger.values, step.source.where, RECENT_VALUES)
         if value.amount and value.section.problem == step.section.problem and value.section.role == "body"
         if not (value.replaced or value.disputed or value.one_of_many or value.bound or value.where > step.chain.where)
-        if (value.unit and number.unit.same(value.unit) if number.unit else not (value.unit and value.unit.text == "°"))
+        if (value.unit and number.unit.same(value.unit) if number.unit else not (value.unit and value.unit.is_degrees))
         if not (symbol and value.name) or symbol.name[0].lower() == value.name[0].lower()
         if 1 / _SIMILAR < number.value / abs(value.amount) < _SIMILAR
         and gap(number.value, value.amount) > 3 * ledger.tolerance

@@ -93,13 +93,16 @@ class Repeats:
         tried = [one for one in namesakes if one.origin != "computed" and one.amount != value.amount]
         tried = [one for one in tried if not apart(setting_of_section(one.section), setting_of_section(value.section))]
         last_size = next((one for one in namesakes if one.origin != "computed" or not is_size(one, self.ledger)), None)
-        if not tried or tried[0] is not last_size or not 0 < value.where[0] - tried[0].where[0] <= 2 * NEAR:
+        if not tried or tried[0] is not last_size or value.where[0] - tried[0].where[0] > 2 * NEAR:
             return
         lines = self.ledger.statements.document.lines
         said = f"{lines[value.where[0] - 1].text[-120:]} {lines[value.where[0]].text[: value.where[1]]}"
         words = vocabulary()
         is_a_change = words.cue("trial").search(said) or words.cue("changed").search(value.sentence)
-        if is_a_change and not words.cue("supposed").search(value.sentence):
+        was_a_guess = words.cue("provisional").search(lines[tried[0].where[0]].text[: tried[0].where[1]][-60:])
+        if (was_a_guess or (is_a_change and value.where[0] > tried[0].where[0])) and not words.cue("supposed").search(
+            value.sentence
+        ):
             for one in tried:
                 if one.amount == tried[0].amount and value.where[0] - one.where[0] <= 2 * NEAR:
                     self.ledger.reject(one)

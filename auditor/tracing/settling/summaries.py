@@ -97,7 +97,7 @@ def _settle(value: Value, up_to: Where, ledger: Ledger, same_number: list[Printe
     if ledger.statements.foreign:
         # No words tell the parts apart, so the symbol must have stood for one thing only.
         namesakes = {one.amount for _, one in alike if one.name == value.name and not one.replaced}
-        in_summary = {one.amount for one in ledger.values if one.closing and one.name == value.name}
+        in_summary = {one.amount for one in ledger.values if one.sums_up and one.name == value.name}
         evident = value.name == earlier.name != "" and not is_far_off(value, earlier)
         evident = evident and len(namesakes) == 1 and len(in_summary) <= 1
     if gap(value.amount, in_unit_of(value, earlier)) <= ledger.tolerance:
