@@ -156,10 +156,14 @@ def _from_working(value: Value, unit: Unit, context: Context) -> Iterator[Source
 
 
 def _has_a_bare_quantity(value: Value, unit: Unit, worked: Worked, derived: tuple[Dimension, ...]) -> bool:
-    """In `M = F × 50 = 20000 N·mm` the letter and the unit agree that the 50 is a length."""
-    constants = [number for number in worked.plain if number.value != 1 and not is_pi(number)]
-    only_scales = all(set(dimensions_of(one)) & set(derived) for one in worked.carried.values())
-    known = vocabulary().quantities.values()
-    letter = value.name[:1].replace("M", "T")  # A moment has the unit of a torque.
-    suits_its_letter = bool(letter) and any(letter in one.letters and one.takes(unit) for one in known)
-    return bool(constants) and not worked.has_pi and only_scales and suits_its_letter
+    """The 50 of `M = F × 50 = 20000 N·mm` is a length, while the 2 of `D = 2 d = 40 mm²` is only a number."""
+    constants = [*worked.plain, *worked.converters]
+    if all(number.value == 1 or is_pi(number) for number in constants) or not value.name:
+        return False
+    letter = value.name[0].replace("M", "T")  # A moment has the unit of a torque.
+    usual = [one for one in vocabulary().quantities.values() if letter in one.letters]
+    if any(one.takes(unit) for one in usual):
+        return True
+    if any(one.dimensions.intersection(derived) for one in usual):
+        return False
+    return len(worked.carried) < 2 or not is_a_length_off(unit, derived[0])
