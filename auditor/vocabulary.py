@@ -116,6 +116,7 @@ class Vocabulary:
         self.known = {word for phrases in self.phrases.values() for phrase in phrases for word in phrase.split()}
         self.long_words = NearWords(word for word in self.known if len(word) >= _MIN_FUZZY_LENGTH)
         self.signs = {phrase: sign for name, sign in _SIGNS.items() for phrase in self.cue_words(name)}
+        self.multiples = self.cue_words("multiple")
         self._cues: dict[str, re.Pattern[str]] = {}
 
     def cue(self, name: str) -> re.Pattern[str]:
@@ -169,7 +170,8 @@ def _spelt(word: str) -> str:
     if word in _ROMAN:
         return _ROMAN[word]
     word = word.lower()
-    if word in words.known or word in words.all_common:
+    # "Three times the load" is no time.
+    if word in words.known or word in words.all_common or word in words.multiples:
         return word
     for ending in words.endings:
         if (stem := word.removesuffix(ending)) in words.known or (len(stem) > 3 and stem in words.all_common):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from auditor.checks.unit.constants import is_listed
 from auditor.messages import message
 from auditor.notation.evaluate import INVERSE
 from auditor.notation.tree import PI, Call, Sym, walk
@@ -19,10 +20,21 @@ def radians_as_degrees(step: Step, _: Context) -> Suspicion | None:
         return None
     if step.outcome == "unchecked":
         return _as_radians(step, step.result.value) if _is_too_small_for_degrees(step) else None
+    if _is_a_twist_in_radians(step):
+        return _as_radians(step, step.expected or 0.0)
     if not (step.judgement.passes and step.target.number and step.reading and step.radians and step.scale == 1):
         return None
     inverse = any(isinstance(node, Call) and node.function in INVERSE for node in walk(step.reading))
     return _as_radians(step, step.expected or 0.0) if inverse else None
+
+
+def _is_a_twist_in_radians(step: Step) -> bool:
+    """T l/(G J) gives radians, unless its line has a constant that makes degrees of them."""
+    twist = step.match.target if step.match else None
+    if twist is None or twist.quantity != "twist" or twist.fixed_unit or not step.target.number:
+        return False
+    is_converted = any(is_listed("to_degrees", number) for number in step.source.printed_numbers)
+    return step.kind == "numeric" and step.outcome == "holds" and step.scale == 1 and not (is_converted or step.departs)
 
 
 def _is_too_small_for_degrees(step: Step) -> bool:

@@ -166,4 +166,6 @@ def _has_a_bare_quantity(value: Value, unit: Unit, worked: Worked, derived: tupl
         return True
     if any(one.dimensions.intersection(derived) for one in usual):
         return False
-    return len(worked.carried) < 2 or not is_a_length_off(unit, derived[0])
+    # A formula's own constant stands before its symbols, as in v²/(2 s).
+    is_added_on = numbers(worked.expr)[-1] in constants and not is_a_length_off(unit, derived[0])
+    return len(worked.carried) < 2 or is_added_on

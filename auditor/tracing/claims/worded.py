@@ -230,11 +230,13 @@ class Verdicts:
 
 
 def _is_kept_low(said: Comparison, subject: Side, about: Identity) -> bool:
-    """A speed or a twist that is within its limit is below it; a belt's angle of wrap is not."""
+    """A speed, a distance or a twist that is within its limit is below it; a belt's angle of wrap is not."""
     words, value = vocabulary(), subject.value
     named = f"{said.subject.words} {value.label} {value.sentence}" if value else said.subject.words
     is_a_speed = about.quantity == "speed" and about.unit and not words.quantities["rotation"].takes(about.unit)
-    return bool(words.cue("limit").search(said.standard.words) and (is_a_speed or words.cue("twist").search(named)))
+    is_a_distance = about.quantity == "distance" and not words.cue("floor").search(said.standard.words)
+    is_kept_low = is_a_speed or is_a_distance or words.cue("twist").search(named)
+    return bool(words.cue("limit").search(said.standard.words) and is_kept_low)
 
 
 def _are_of_a_kind(one: Unit | None, other: Unit | None) -> bool:

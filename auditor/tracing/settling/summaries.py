@@ -27,6 +27,7 @@ from auditor.tracing.settling.agreement import (
     meant,
     repeated,
 )
+from auditor.tracing.settling.summary_rows import settle_rows
 from auditor.vocabulary import vocabulary
 
 _END_OF_REPORT = (2**31, 0, 0)
@@ -54,6 +55,7 @@ def settle_summaries(steps: Sequence[Step], ledger: Ledger) -> None:
             # A summary that opens the report is its abstract.
             opens = value.section.role == "abstract" or value.where < first_step
             _settle(value, _END_OF_REPORT if opens else value.where, ledger, in_body.get(abs(value.amount), []))
+    settle_rows(stated, ledger)
 
 
 def _mark_closing_lists(steps: Sequence[Step], ledger: Ledger) -> None:
@@ -86,10 +88,9 @@ def _settle(value: Value, up_to: Where, ledger: Ledger, same_number: list[Printe
     alike = ledger.alike(value, up_to)
     alike = [(score, other) for score, other in alike if not other.closing]
     ledger.repeat(value, repeated(value, alike, ledger.tolerance) or _in_a_misprinted_unit(value, up_to, ledger))
-    if not alike or value.original:
-        return
-    if not same_number and (source := _with_digits_swapped(value, alike, ledger)):
+    if not (value.original or same_number) and (source := _with_digits_swapped(value, ledger)):
         ledger.dispute(value, source, ("differs_from_earlier", "in_summary", "same_quantity"))
+    if not alike or value.original:
         return
     earlier = meant(alike)
     evident = _is_evident(ledger.identity(value), ledger.identity(earlier), alike[0][0])
@@ -134,15 +135,16 @@ def _in_a_misprinted_unit(value: Value, up_to: Where, ledger: Ledger) -> Value |
     return next((one for one in results if one.unit and not one.unit.fits(value.unit)), None)
 
 
-def _with_digits_swapped(value: Value, alike: Alike, ledger: Ledger) -> Value | None:
+def _with_digits_swapped(value: Value, ledger: Ledger) -> Value | None:
     """However loose its words, 2.60 is meant for the one result of its kind that is 2.06."""
     if significant_digits(value.number.printed) < _TELLING_DIGITS:
         return None
     quantity = ledger.identity(value).quantity
-    results = (one for _, one in alike if one.origin == "computed" and ledger.identity(one).quantity == quantity)
-    printed_alike = (one for one in results if one.unit == value.unit and one.number.step == value.number.step)
+    results = (one for one in ledger.values if one.origin == "computed" and one.section.role == "body")
+    printed_alike = (one for one in results if one.number.step == value.number.step and one.unit == value.unit)
     swapped = (one for one in printed_alike if is_miscopied(value.number, one.amount) == "swapped")
-    return next((one for one in swapped if gap(value.amount, one.amount) > ledger.tolerance), None)
+    of_its_kind = (one for one in swapped if quantity and ledger.identity(one).quantity in (quantity, None))
+    return next((one for one in of_its_kind if gap(value.amount, one.amount) > ledger.tolerance), None)
 
 
 def _is_bought_for(value: Value, need: Value, ledger: Ledger) -> bool:
