@@ -95,17 +95,21 @@ class Repeats:
         last_size = next((one for one in namesakes if one.origin != "computed" or not is_size(one, self.ledger)), None)
         if not tried or tried[0] is not last_size or value.where[0] - tried[0].where[0] > 2 * NEAR:
             return
-        lines = self.ledger.statements.document.lines
-        said = f"{lines[value.where[0] - 1].text[-120:]} {lines[value.where[0]].text[: value.where[1]]}"
-        words = vocabulary()
-        is_a_change = words.cue("trial").search(said) or words.cue("changed").search(value.sentence)
-        was_a_guess = words.cue("provisional").search(lines[tried[0].where[0]].text[: tried[0].where[1]][-60:])
-        if (was_a_guess or (is_a_change and value.where[0] > tried[0].where[0])) and not words.cue("supposed").search(
-            value.sentence
-        ):
+        if self._gives_up(tried[0], value, was_worked_out=tried[0] is not namesakes[0]):
             for one in tried:
                 if one.amount == tried[0].amount and value.where[0] - one.where[0] <= 2 * NEAR:
                     self.ledger.reject(one)
+
+    def _gives_up(self, old: Value, new: Value, *, was_worked_out: bool) -> bool:
+        """A size that is merely "reduced" may be that of another place, unless what it must be was just worked out."""
+        words, lines = vocabulary(), self.ledger.statements.document.lines
+        if words.cue("supposed").search(new.sentence):
+            return False
+        if words.cue("provisional").search(lines[old.where[0]].text[: old.where[1]][-60:]):
+            return True
+        said = f"{lines[new.where[0] - 1].text[-120:]} {lines[new.where[0]].text[: new.where[1]]}"
+        is_a_change = words.cue("trial").search(said) or (was_worked_out and words.cue("changed").search(new.sentence))
+        return bool(is_a_change) and new.where[0] > old.where[0]
 
     def _changed_in_words(self, value: Value, alike: Alike) -> Value | None:
         """`The shaft's diameter is raised to 38 mm` gives the last one's symbol a new value."""
